@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(stopset LANGUAGES CXX)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS search/kernels/*.cpp)
+nanobind_add_module(_kernels NOMINSIZE ${sources})
+target_compile_features(_kernels PRIVATE cxx_std_20)
+target_compile_options(_kernels PRIVATE -Wall -Wextra -ffp-contract=off)
+target_link_libraries(_kernels PRIVATE Threads::Threads)
+
+install(TARGETS _kernels LIBRARY DESTINATION stopset)

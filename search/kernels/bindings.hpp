@@ -1,0 +1,26 @@
+// What every file that defines a part of stopset._kernels needs from nanobind.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+namespace stopset {
+
+namespace nb = nanobind;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+void bind_cover(nb::module_&);
+void bind_cycles(nb::module_&);
+void bind_elimination(nb::module_&);
+void bind_hunt(nb::module_&);
+void bind_proof(nb::module_&);
+void bind_tree(nb::module_&);
+void bind_weights(nb::module_&);
+void bind_windows(nb::module_&);
+
+}  // namespace stopset

@@ -1,0 +1,118 @@
+// Which candidates cover which patterns, worked out on demand and cached within a memory limit.
+//
+// A candidate is a bundle of words. It covers a pattern if one of its words has exactly one 1 on
+// it; an *odd* pattern is content with any odd number.
+#pragma once
+
+#include "graph.hpp"
+
+namespace stopset {
+
+class Incidence {
+ public:
+  explicit Incidence(int n) : words_(0, n), patterns_(0, n), slices_(n) {}
+
+  int candidates() const { return int(starts_.size()) - 1; }
+  int patterns() const { return int(patterns_.rows()); }
+  int cost(int candidate) const { return starts_[candidate + 1] - starts_[candidate]; }
+  Indices pattern(int p) const { return support(patterns_[p], patterns_.words()); }
+  bool is_odd(int p) const { return has_bit(odd_.data(), p); }
+  Indices word(int candidate, int i) const {
+    return support(words_[starts_[candidate] + i], words_.words());
+  }
+
+  // Word operations so far: a clock that is the same in every run.
+  Word work = 0;
+
+  void add_candidate(const BitMatrix& bundle) {
+    for (size_t i = 0; i < bundle.rows(); ++i) words_.append(bundle[i]);
+    starts_.push_back(int(words_.rows()));
+    columns_.emplace_back();
+    if (!rows_.empty()) forget_rows();
+  }
+
+  void add_pattern(const Word* pattern, bool odd) {
+    int p = patterns();
+    patterns_.append(pattern);
+    if (p % 64 == 0) {
+      odd_.push_back(0);
+      for (auto& slice : slices_) slice.push_back(0);
+    }
+    if (odd) flip_bit(odd_.data(), p);
+    for (int bit : this->pattern(p)) flip_bit(slices_[bit].data(), p);
+  }
+
+  // The patterns that a candidate covers, as a bit set. It stays valid until `retire`.
+  const std::vector<Word>& column(int candidate) {
+    Column& column = columns_[candidate];
+    if (column.known < patterns()) extend(candidate, column);
+    return column.bits;
+  }
+
+  void retire(int candidate) {
+    if (column_words_ < kCacheWords) return;
+    column_words_ -= columns_[candidate].bits.size();
+    columns_[candidate] = {};
+  }
+
+  // The candidates that cover a pattern, as a bit set. It stays valid until the next call.
+  const Word* row(int p) {
+    const size_t length = words_for(candidates()), words = words_.words();
+    if (rows_.size() > kCacheWords) forget_rows();
+    row_starts_.resize(patterns(), -1);
+    if (row_starts_[p] < 0) {
+      row_starts_[p] = int(rows_.size());
+      rows_.resize(rows_.size() + length);
+      Word* out = rows_.data() + row_starts_[p];
+      const int mask = is_odd(p) ? 1 : ~0;
+      for (int c = 0; c < candidates(); ++c) {
+        Word covers = 0;
+        for (int i = starts_[c]; i < starts_[c + 1]; ++i)
+          covers |= (overlap(words_[i], patterns_[p], words) & mask) == 1;
+        out[c / 64] |= covers << c % 64;
+      }
+      work += 4 * words_.rows() * words;
+    }
+    return rows_.data() + row_starts_[p];
+  }
+
+ private:
+  static constexpr size_t kCacheWords = size_t{1} << 24;
+
+  struct Column {
+    std::vector<Word> bits;
+    int known = 0;
+  };
+
+  void forget_rows() { rows_.clear(), row_starts_.clear(); }
+
+  void extend(int candidate, Column& column) {
+    const size_t from = column.known / 64, length = odd_.size() - from;
+    column_words_ += odd_.size() - column.bits.size();
+    column.bits.resize(odd_.size());
+    column.known = patterns();
+    std::vector<Word> parity(length), twice(length);
+    for (int i = 0; i < cost(candidate); ++i) {
+      std::fill(parity.begin(), parity.end(), 0);
+      std::fill(twice.begin(), twice.end(), 0);
+      for (int bit : word(candidate, i)) {
+        const Word* slice = slices_[bit].data() + from;
+        for (size_t w = 0; w < length; ++w) twice[w] |= parity[w] & slice[w], parity[w] ^= slice[w];
+        work += length + 4;
+      }
+      for (size_t w = 0; w < length; ++w)
+        column.bits[from + w] |= parity[w] & (odd_[from + w] | ~twice[w]);
+    }
+  }
+
+  BitMatrix words_, patterns_;
+  Indices starts_{0};
+  std::vector<std::vector<Word>> slices_;  // for each bit, the patterns that hold it
+  std::vector<Word> odd_;
+  std::vector<Column> columns_;
+  size_t column_words_ = 0;
+  std::vector<Word> rows_;
+  Indices row_starts_;
+};
+
+}  // namespace stopset

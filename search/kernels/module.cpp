@@ -1,0 +1,26 @@
+// The module stopset._kernels. Its functions are described in stopset/_kernels.pyi.
+#include "bindings.hpp"
+#include "collector.hpp"
+#include "dispatch.hpp"
+
+using namespace stopset;
+using namespace nb::literals;
+
+NB_MODULE(_kernels, module) {
+  nb::class_<Graph>(module, "Graph")
+      .def("__init__", [](Graph* self, int n, const std::vector<Indices>& rows) {
+        new (self) Graph(n, Lists::from(rows));
+      });
+  nb::class_<Wanted>(module, "Wanted")
+      .def(nb::init<bool, bool, int, int, std::optional<Sink>>(), "parity"_a, "minimal"_a,
+           "min_size"_a, "max_size"_a, "sink"_a.none());
+  module.def("force_portable", [](bool on) { force_portable = on; });
+  bind_cover(module);
+  bind_cycles(module);
+  bind_elimination(module);
+  bind_hunt(module);
+  bind_proof(module);
+  bind_tree(module);
+  bind_weights(module);
+  bind_windows(module);
+}

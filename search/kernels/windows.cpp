@@ -1,0 +1,177 @@
+// One pass of the Brouwer-Zimmermann enumeration: the light codewords that have a given number of
+// ones in one information set, called a window.
+#include "bindings.hpp"
+#include "collector.hpp"
+#include "dispatch.hpp"
+
+namespace stopset {
+namespace {
+
+// Visits the sums of `ones` rows of a systematic generator matrix.
+class Sums {
+ public:
+  Sums(const Graph& generator, const Indices& window, int ones)
+      : k_(generator.m),
+        ones_(ones),
+        full_(generator.bits_of.packed(generator.n)),
+        rest_(k_, generator.n - k_) {
+    std::vector<bool> inside(generator.n);
+    for (int bit : window) inside[bit] = true;
+    for (int bit = 0, place = 0; bit < generator.n; ++bit) {
+      if (inside[bit]) continue;
+      for (int row : generator.checks_of[bit]) flip_bit(rest_[row], place);
+      ++place;
+    }
+    // The last rows of a sum come from a table, which makes the inner loop long and plain.
+    tail_ = std::min(ones, k_ <= 64 ? 3 : k_ <= 512 ? 2 : 1);
+    head_ = std::min(ones - tail_, 2);
+    tails_ = BitMatrix(0, generator.n - k_);
+    Indices chosen;
+    std::vector<Word> sum(rest_.words());
+    for (int row = 0; row < k_; ++row) {
+      tail_starts_.push_back(tails_.rows());
+      tabulate(row, chosen, sum);
+    }
+    tail_starts_.push_back(tails_.rows());
+  }
+
+  size_t jobs() const { return head_ == 0 ? 1 : head_ == 1 ? k_ : size_t(k_) * k_; }
+
+  // Calls found(word) for the sums of one job whose weight is at most `limit`.
+  template <class Found>
+  void run(size_t job, const std::atomic<int>& limit, const Crew& crew, Found found) const {
+    const int depth = ones_ - tail_;
+    const size_t words = rest_.words();
+    Indices rows(depth);
+    if (head_ == 1) rows[0] = int(job);
+    if (head_ == 2) rows[0] = int(job / k_), rows[1] = int(job % k_);
+    if (head_ == 2 && rows[0] >= rows[1]) return;
+    BitMatrix partial(depth + 1, 64 * words);
+    for (int changed = 0; !crew.stopped();) {
+      for (int i = changed; i < depth; ++i) {
+        if (i >= head_ && i > changed) rows[i] = rows[i - 1] + 1;
+        if (rows[i] + ones_ - i > k_) return;
+        for (size_t w = 0; w < words; ++w) partial[i + 1][w] = partial[i][w] ^ rest_[rows[i]][w];
+      }
+      size_t from = tail_starts_[depth ? rows.back() + 1 : 0];
+      const int spare = limit.load(std::memory_order_relaxed) - ones_;
+      while ((from = scan(partial[depth], from, spare)) < tails_.rows()) found(word(rows, from++));
+      for (changed = depth - 1; changed >= head_ && rows[changed] + ones_ - changed == k_;)
+        --changed;
+      if (changed < head_) return;
+      ++rows[changed];
+    }
+  }
+
+ private:
+  void tabulate(int row, Indices& chosen, std::vector<Word>& sum) {
+    chosen.push_back(row);
+    add_into(sum.data(), rest_[row], sum.size());
+    if (int(chosen.size()) == tail_) {
+      tails_.append(sum.data());
+      tail_rows_.append(chosen);
+    } else {
+      for (int next = row + 1; next < k_; ++next) tabulate(next, chosen, sum);
+    }
+    add_into(sum.data(), rest_[row], sum.size());
+    chosen.pop_back();
+  }
+
+  // The first entry of the table, from `i` on, within `spare` of the sum.
+  size_t scan(const Word* sum, size_t i, int spare) const {
+    const size_t end = tails_.rows(), words = tails_.words();
+    const Word *table = tails_[0], first = sum[0];
+    if (words == 1)
+      for (; i + 4 <= end; i += 4)
+        if (std::popcount(first ^ table[i]) <= spare ||
+            std::popcount(first ^ table[i + 1]) <= spare ||
+            std::popcount(first ^ table[i + 2]) <= spare ||
+            std::popcount(first ^ table[i + 3]) <= spare)
+          break;
+    for (; i < end; ++i)
+      if (std::popcount(first ^ table[i * words]) <= spare &&
+          hamming_distance(sum, table + i * words, words) <= spare)
+        break;
+    return i;
+  }
+
+  __attribute__((noinline)) Indices word(const Indices& rows, size_t tail) const {
+    std::vector<Word> sum(full_.words());
+    for (int row : rows) add_into(sum.data(), full_[row], sum.size());
+    for (int row : tail_rows_[int(tail)]) add_into(sum.data(), full_[row], sum.size());
+    return support(sum.data(), sum.size());
+  }
+
+  int k_, ones_, head_, tail_;
+  BitMatrix full_, rest_, tails_;
+  Lists tail_rows_;
+  std::vector<size_t> tail_starts_;
+};
+
+std::pair<bool, Indices> lightest_in_window(const Graph& generator, const Indices& window, int ones,
+                                            int max_size, int threads, Poll poll) {
+  Sums sums(generator, window, ones);
+  Crew crew(std::move(poll));
+  std::atomic<int> limit{max_size};
+  std::mutex mutex;
+  Indices best;
+  bool finished = crew.each(threads, sums.jobs(), [&](int, size_t job) {
+    with_best_instructions([&] {
+      sums.run(job, limit, crew, [&](const Indices& word) {
+        std::lock_guard lock(mutex);
+        if (best.empty() || word.size() < best.size() ||
+            (word.size() == best.size() && word < best))
+          best = word, limit = int(word.size());
+      });
+    });
+  });
+  return {finished, best};
+}
+
+// A word is counted in the window where it has fewest ones, the first such window on a tie. The
+// pass through window `index` also serves window index + s for each s below `shifts`: the image of
+// that window under s cyclic shifts of the first `shifts` bits.
+std::pair<bool, std::vector<Word>> count_in_window(const Graph& graph, const Wanted& wanted,
+                                                   const Graph& generator, const Indices& window,
+                                                   const Graph& windows, int index, int shifts,
+                                                   int ones, int threads, Poll poll) {
+  Sums sums(generator, window, ones);
+  const BitMatrix masks = windows.bits_of.packed(graph.n);
+  Crew crew(std::move(poll));
+  const std::atomic<int> limit{wanted.max_size};
+  std::mutex mutex;
+  std::vector<Collector> collectors(threads, Collector(graph, wanted, crew, mutex));
+  std::vector counts(threads, std::vector<Word>(graph.n + 1));
+  crew.each(threads, sums.jobs(), [&](int worker, size_t job) {
+    std::vector<Word> packed(masks.words());
+    with_best_instructions([&] {
+      sums.run(job, limit, crew, [&](Indices word) {
+        for (int own = index; own < index + shifts; ++own) {
+          std::fill(packed.begin(), packed.end(), 0);
+          for (int bit : word) flip_bit(packed.data(), bit);
+          int other = 0;
+          while (other < windows.m &&
+                 overlap(packed.data(), masks[other], packed.size()) >= ones + (other < own))
+            ++other;
+          if (other == windows.m && collectors[worker].offer(word)) ++counts[worker][word.size()];
+          for (int& bit : word)
+            if (bit < shifts) bit = bit + 1 == shifts ? 0 : bit + 1;
+        }
+      });
+    });
+  });
+  for (int worker = 0; worker < threads; ++worker) {
+    collectors[worker].flush();
+    for (int size = 0; worker && size <= graph.n; ++size) counts[0][size] += counts[worker][size];
+  }
+  return {!crew.stopped(), counts[0]};
+}
+
+}  // namespace
+
+void bind_windows(nb::module_& module) {
+  module.def("lightest_in_window", &lightest_in_window, WithoutGil());
+  module.def("count_in_window", &count_in_window, WithoutGil());
+}
+
+}  // namespace stopset

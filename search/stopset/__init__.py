@@ -1,0 +1,71 @@
+"""Stopping sets of binary codes, and the fewest parity checks that remove them.
+
+The names in `__all__` are the public API. The subpackages are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from stopset.analysis.automorphisms import Group as Group
+    from stopset.analysis.automorphisms import automorphism_group as automorphism_group
+    from stopset.analysis.cycles import Cycles as Cycles
+    from stopset.analysis.cycles import short_cycles as short_cycles
+    from stopset.analysis.distance import Distance as Distance
+    from stopset.analysis.distance import minimum_distance as minimum_distance
+    from stopset.analysis.distance import stopping_distance as stopping_distance
+    from stopset.analysis.export import export as export
+    from stopset.analysis.spectrum import Spectrum as Spectrum
+    from stopset.analysis.spectrum import spectrum as spectrum
+    from stopset.artifacts.checking import verify_solution as verify_solution
+    from stopset.artifacts.problems import solve as solve
+    from stopset.artifacts.store import save_solution as save_solution
+    from stopset.codes.check_matrix import CheckMatrix as CheckMatrix
+    from stopset.design.hierarchy import Hierarchy as Hierarchy
+    from stopset.design.hierarchy import stopping_hierarchy as stopping_hierarchy
+    from stopset.design.redundancy import Redundancy as Redundancy
+    from stopset.design.redundancy import stopping_redundancy as stopping_redundancy
+    from stopset.errors import InputError as InputError
+    from stopset.errors import InputWarning as InputWarning
+    from stopset.formats.matrices import load as load
+    from stopset.formats.matrices import save as save
+    from stopset.solvers.budget import Budget as Budget
+    from stopset.solvers.budget import Progress as Progress
+    from stopset.solvers.result import Result as Result
+    from stopset.solvers.result import Status as Status
+    from stopset.verify.report import Check as Check
+    from stopset.verify.report import Report as Report
+
+# Names are imported on first use, so that the checker and child processes load no search code.
+_MODULES = {
+    "analysis.automorphisms": ["Group", "automorphism_group"],
+    "analysis.cycles": ["Cycles", "short_cycles"],
+    "analysis.distance": ["Distance", "minimum_distance", "stopping_distance"],
+    "analysis.export": ["export"],
+    "analysis.spectrum": ["Spectrum", "spectrum"],
+    "artifacts.checking": ["verify_solution"],
+    "artifacts.problems": ["solve"],
+    "artifacts.store": ["save_solution"],
+    "codes.check_matrix": ["CheckMatrix"],
+    "design.hierarchy": ["Hierarchy", "stopping_hierarchy"],
+    "design.redundancy": ["Redundancy", "stopping_redundancy"],
+    "errors": ["InputError", "InputWarning"],
+    "formats.matrices": ["load", "save"],
+    "solvers.budget": ["Budget", "Progress"],
+    "solvers.result": ["Result", "Status"],
+    "verify.report": ["Check", "Report"],
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'stopset' has no attribute {name!r}")
+        return getattr(import_module(f"stopset.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,3 @@
+from stopset.cli.main import main
+
+main()

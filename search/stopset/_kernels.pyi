@@ -1,0 +1,112 @@
+"""The native loops. They trust their arguments, release the GIL, and stop when `poll` says so."""
+
+from collections.abc import Callable, Sequence
+
+_Poll = Callable[[float], bool]
+_Sets = Sequence[Sequence[int]]
+
+class Graph:
+    """A binary matrix with `n` columns, given by the columns of each row."""
+
+    def __init__(self, n: int, rows: _Sets, /) -> None: ...
+
+class Wanted:
+    """Which sets an enumeration counts; `sink` gets them in batches and answers whether to stop."""
+
+    def __init__(
+        self,
+        parity: bool,
+        minimal: bool,
+        min_size: int,
+        max_size: int,
+        sink: Callable[[list[list[int]]], bool] | None,
+    ) -> None: ...
+
+class Cover:
+    """A cover problem over the orbits of a group, listed without its identity."""
+
+    def __init__(self, n: int, group: _Sets, seed: int, /) -> None: ...
+    def add_candidates(self, words: Graph, /) -> None: ...
+    def add_patterns(self, patterns: _Sets, odd: bool, /) -> None: ...
+    def add_subsets(self, size: int, poll: _Poll, /) -> bool: ...
+    def choose(self, words: _Sets, /) -> None: ...
+    def search(self, limit: int, until: int, poll: _Poll, /) -> tuple[int, list[int], bool]:
+        """-1 if covered, -2 if unfinished, or 0 with a pattern beyond cover and its oddness."""
+
+    def chosen(self) -> list[list[int]]: ...
+    def work(self) -> int: ...
+
+def force_portable(on: bool, /) -> None:
+    """Use the portable instructions even where AVX2 is present."""
+
+def reduce_rows(
+    data: bytes, words: int, order: Sequence[int], poll: _Poll, /
+) -> tuple[list[int], bytes] | None:
+    """The pivots and the rows of the reduced echelon form."""
+
+def search_tree(
+    graph: Graph,
+    wanted: Wanted,
+    dense: bool,
+    first_only: bool,
+    members: Sequence[int],
+    cubes: _Sets,
+    threads: int,
+    poll: _Poll,
+    /,
+) -> tuple[bool, int, dict[tuple[int, int, int], int], list[int]]:
+    """Whether it finished, the nodes visited, the tally (see tree.hpp) and the first set."""
+
+def proof_steps(
+    graph: Graph,
+    parity: bool,
+    max_size: int,
+    included: Sequence[int],
+    banned: Sequence[int],
+    max_steps: int,
+    poll: _Poll,
+    /,
+) -> list[int] | None:
+    """The branching choices of a search-tree proof below one node."""
+
+def hunt(
+    graph: Graph,
+    parity: bool,
+    eliminating: bool,
+    seed: int,
+    first_trial: int,
+    trials: int,
+    threads: int,
+    poll: _Poll,
+    /,
+) -> list[int]:
+    """The smallest set that the trials find, or an empty list."""
+
+def weight_distribution(basis: Graph, threads: int, poll: _Poll, /) -> list[int] | None:
+    """The number of words of each weight in the span of independent rows."""
+
+def lightest_in_window(
+    generator: Graph, window: Sequence[int], ones: int, max_size: int, threads: int, poll: _Poll, /
+) -> tuple[bool, list[int]]:
+    """Whether the pass finished, and its lightest word within `max_size`."""
+
+def count_in_window(
+    graph: Graph,
+    wanted: Wanted,
+    generator: Graph,
+    window: Sequence[int],
+    windows: Graph,
+    index: int,
+    shifts: int,
+    ones: int,
+    threads: int,
+    poll: _Poll,
+    /,
+) -> tuple[bool, list[int]]:
+    """Whether the pass finished, and by weight the words that no other pass counts."""
+
+def girth(graph: Graph, /) -> int:
+    """The length of a shortest cycle, or 0."""
+
+def closed_walks(graph: Graph, max_half: int, threads: int, poll: _Poll, /) -> list[int] | None:
+    """Entry h is 2h times the number of cycles of length 2h, below twice the girth."""

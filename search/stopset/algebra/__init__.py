@@ -1,0 +1,1 @@
+"""Linear algebra, polynomials and permutations. Nothing here knows about codes."""

@@ -1,0 +1,91 @@
+"""Linear algebra over GF(2). A vector is an int whose bit j is coordinate j."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from stopset import _kernels
+from stopset.errors import Stopped
+
+Poll = Callable[[float], bool]
+
+
+def never(_: float) -> bool:
+    return False
+
+
+def pack(support: Iterable[int]) -> int:
+    """The vector with ones at the given distinct coordinates."""
+    return sum(1 << j for j in support)
+
+
+def unpack(vector: int) -> tuple[int, ...]:
+    """The coordinates of a vector's ones, in rising order."""
+    digits = bin(vector)[:1:-1]
+    found = []
+    j = digits.find("1")
+    while j >= 0:
+        found.append(j)
+        j = digits.find("1", j + 1)
+    return tuple(found)
+
+
+def systematic(rows: Sequence[int], order: Sequence[int], poll: Poll = never) -> dict[int, int]:
+    """A basis of the span as {pivot: vector}, each pivot lying in its own vector alone.
+
+    `order` lists all coordinates; the pivots are the first independent ones.
+    """
+    if not rows:
+        return {}
+    size = 8 * (len(order) // 64 + 1)
+    data = b"".join(row.to_bytes(size, "little") for row in rows)
+    reduced = _kernels.reduce_rows(data, size // 8, order, poll)
+    if reduced is None:
+        raise Stopped
+    pivots, data = reduced
+    return {
+        pivot: int.from_bytes(data[i * size : (i + 1) * size], "little")
+        for i, pivot in enumerate(pivots)
+    }
+
+
+def null_space(basis: dict[int, int], n: int) -> dict[int, int]:
+    """The systematic basis of the vectors orthogonal to a systematic basis."""
+    vectors = {j: 1 << j for j in range(n) if j not in basis}
+    for pivot, row in basis.items():
+        for j in unpack(row ^ 1 << pivot):
+            vectors[j] |= 1 << pivot
+    return vectors
+
+
+def span(basis: Iterable[int]) -> list[int]:
+    """All sums of the vectors, zero first."""
+    words = [0]
+    for row in basis:
+        words += [word ^ row for word in words]
+    return words
+
+
+class Subspace:
+    """A span that grows one vector at a time."""
+
+    def __init__(self, vectors: Iterable[int] = ()) -> None:
+        self._by_top_bit: dict[int, int] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    def __len__(self) -> int:
+        return len(self._by_top_bit)
+
+    def __contains__(self, vector: int) -> bool:
+        return not self.reduce(vector)
+
+    def add(self, vector: int) -> bool:
+        """Add a vector, and say whether the dimension grew."""
+        if rest := self.reduce(vector):
+            self._by_top_bit[rest.bit_length()] = rest
+        return bool(rest)
+
+    def reduce(self, vector: int) -> int:
+        """Cancel top bits of the vector for as long as the span has a vector that does it."""
+        while row := self._by_top_bit.get(vector.bit_length()):
+            vector ^= row
+        return vector

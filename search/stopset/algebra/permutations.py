@@ -1,0 +1,116 @@
+"""Permutations of 0..n-1. The permutation p moves coordinate i to p[i]."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import lcm
+from operator import itemgetter
+from random import Random
+
+Permutation = tuple[int, ...]
+Support = tuple[int, ...]
+
+
+def compose(first: Permutation, then: Permutation) -> Permutation:
+    return itemgetter(*first)(then) if len(first) > 1 else first
+
+
+def invert(p: Permutation) -> Permutation:
+    return tuple(sorted(range(len(p)), key=p.__getitem__))
+
+
+def move(support: Iterable[int], p: Permutation) -> Support:
+    return tuple(sorted(p[j] for j in support))
+
+
+def cycles(p: Permutation) -> list[list[int]]:
+    """The cycles of length two or more."""
+    return [orbit for orbit in orbits(range(len(p)), [p]) if len(orbit) > 1]
+
+
+def order(p: Permutation) -> int:
+    return lcm(*map(len, cycles(p)))
+
+
+def power(p: Permutation, exponent: int) -> Permutation:
+    result = list(p)
+    for cycle in cycles(p):
+        for i, point in enumerate(cycle):
+            result[point] = cycle[(i + exponent) % len(cycle)]
+    return tuple(result)
+
+
+def orbits(points: Iterable[int], generators: Sequence[Permutation]) -> list[list[int]]:
+    """The orbits that meet `points`, each led by the first of its points to be named."""
+    seen: set[int] = set()
+    found = []
+    for start in points:
+        if start in seen:
+            continue
+        seen.add(start)
+        orbit = [start]
+        for point in orbit:
+            for p in generators:
+                if p[point] not in seen:
+                    seen.add(p[point])
+                    orbit.append(p[point])
+        found.append(orbit)
+    return found
+
+
+def closure(sets: Iterable[Support], generators: Sequence[Permutation]) -> set[Support]:
+    """All images of the sets under the group."""
+    found = set(sets)
+    fresh = found
+    while fresh:
+        fresh = {move(support, p) for support in fresh for p in generators} - found
+        found |= fresh
+    return found
+
+
+def elements(generators: Sequence[Permutation], limit: int) -> list[Permutation] | None:
+    """The group's elements other than the identity, or None if its order is above `limit`."""
+    if not generators:
+        return []
+    found = [tuple(range(len(generators[0])))]
+    seen = set(found)
+    for element in found:
+        for p in generators:
+            if (product := compose(element, p)) not in seen:
+                seen.add(product)
+                found.append(product)
+        if len(found) > limit:
+            return None
+    return found[1:]
+
+
+def random_elements(generators: Sequence[Permutation], rng: Random) -> Iterator[Permutation]:
+    """Nearly uniform elements without end, by product replacement with an accumulator."""
+    slots = [generators[i % len(generators)] for i in range(max(len(generators), 8))]
+    warm_up = 6 * len(slots)
+    element = slots[0]
+    while True:
+        i, j = rng.sample(range(len(slots)), 2)
+        slots[i] = compose(slots[i], slots[j])
+        element = compose(element, slots[i])
+        if (warm_up := warm_up - 1) < 0:
+            yield element
+
+
+def stabiliser(generators: Sequence[Permutation], point: int) -> list[Permutation]:
+    """A few elements that fix `point`. Most often they generate its whole stabiliser."""
+    if not generators:
+        return []
+    # For each point of the orbit, a generator that takes it one step back towards `point`.
+    back: dict[int, Permutation] = {}
+    inverses = [invert(p) for p in generators]
+    orbit = [point]
+    for reached in orbit:
+        for p, inverse in zip(generators, inverses, strict=True):
+            if p[reached] != point and p[reached] not in back:
+                back[p[reached]] = inverse
+                orbit.append(p[reached])
+    found = set()
+    for _, element in zip(range(8), random_elements(generators, Random(point)), strict=False):
+        while element[point] != point:
+            element = compose(element, back[element[point]])
+        found.add(element)
+    return sorted(found - {tuple(range(len(generators[0])))})

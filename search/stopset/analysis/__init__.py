@@ -1,0 +1,1 @@
+"""Questions about a given matrix or code: distances, spectra, cycles, symmetries, bounds."""

@@ -1,0 +1,136 @@
+"""The automorphism group of a code.
+
+An automorphism permutes the words of each weight, of the code and of its dual alike. So the group
+of the lightest words contains the code's, and equals it once each generator keeps the code, which
+is sure to happen when those words span.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from stopset.algebra import gf2
+from stopset.algebra.permutations import Permutation
+from stopset.algebra.polynomials import cyclotomic_coset
+from stopset.analysis.light_words import light_words
+from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
+from stopset.errors import Stopped
+from stopset.formats.matrices import Code, load
+from stopset.solvers import bliss, child
+from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.result import Result, Status
+
+# Rising limits on the sums of rows tried, and on the ones of the words of one weight.
+_EFFORTS = [(2**20, 2**15), (2**27, 2**20), (2**33, 2**23)]
+_MAX_LENGTH = 4096  # longer codes get the group of their Tanner graph
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group(Result):
+    """Generators, each checked to keep the code, and the `order` of the group that they generate.
+
+    `exact` means the whole automorphism group, and `bounded` a subgroup of it.
+    """
+
+    order: int
+    generators: tuple[Permutation, ...]
+
+
+def automorphism_group(code: Code, *, budget: Budget | None = None) -> Group:
+    """The permutations of the columns that map the code onto itself.
+
+    >>> automorphism_group("golay:24").order
+    244823040
+    """
+    matrix = load(code)
+    with running(budget) as run:
+        generators: list[Permutation] = []
+        order, whole = 1, None
+        with suppress(Stopped):
+            finder = Finder(matrix, counting=True)
+            generators, order = finder.evident(run.part(time_limit=min(10, run.remaining / 3)))
+            whole = finder.whole(len(_EFFORTS), run)
+            generators, order = whole or (generators, order)
+        return Group(
+            status=Status.EXACT if whole else Status.BOUNDED,
+            lower=order,
+            upper=order if whole else None,
+            order=order,
+            generators=tuple(generators),
+            interrupted=run.interrupted,
+            seconds=run.seconds,
+        )
+
+
+def known_automorphisms(matrix: CheckMatrix, run: Run) -> list[Permutation]:
+    """Generators of the whole group if that is quick to find, or else of an evident subgroup."""
+    finder = Finder(matrix, counting=False)
+    with suppress(Stopped):
+        if whole := finder.whole(2, run.part(time_limit=min(60, run.remaining / 3))):
+            return whole[0]
+    return finder.evident(run.part(time_limit=min(10, run.remaining / 3)))[0]
+
+
+class Finder:
+    """Finds (generators, order) pairs. Unless `counting`, the order is left at 1."""
+
+    def __init__(self, matrix: CheckMatrix, counting: bool) -> None:
+        self._matrix, self._counting = distinct_rows(matrix), counting
+        self._rows = set(self._matrix.rows)
+        self._dual: gf2.Subspace | None = None
+
+    def keeps_code(self, p: Permutation) -> bool:
+        images = [tuple(sorted(p[j] for j in row)) for row in self._rows]
+        if self._rows.issuperset(images):
+            return True
+        self._dual = self._dual or gf2.Subspace(packed_rows(self._matrix))
+        return all(gf2.pack(image) in self._dual for image in images)
+
+    def _group_of(self, sets: list[Row], run: Run) -> tuple[list[Permutation], int] | None:
+        """The group of the sets, if it keeps the code."""
+        n = self._matrix.n
+        for generators, order in child.stream(
+            run, "finding automorphisms", bliss.automorphisms, n, sets, self._counting
+        ):
+            return (generators, order or 1) if all(map(self.keeps_code, generators)) else None
+        raise Stopped
+
+    def whole(self, efforts: int, run: Run) -> tuple[list[Permutation], int] | None:
+        n = self._matrix.n
+        if n > _MAX_LENGTH:
+            return None
+        dual = row_basis(self._matrix, run.poll("eliminating"))
+        sides = sorted([dual, gf2.null_space(dual, n)], key=len)
+        if not sides[0]:
+            return self._group_of([], run)
+        tried = set()
+        for max_sums, max_ones in _EFFORTS[:efforts]:
+            for side, basis in enumerate(sides):
+                words: list[Row] = []
+                for weight, more in light_words(n, basis, max_sums, max_ones, run):
+                    words += more
+                    if more and (side, weight) not in tried:
+                        tried.add((side, weight))
+                        if group := self._group_of(words, run):
+                            return group
+        return None
+
+    def evident(self, run: Run) -> tuple[list[Permutation], int]:
+        """The larger of the Tanner graph's group and that of shifts and doubling, if cyclic."""
+        groups: list[tuple[list[Permutation], int]] = list(self._cyclic())
+        with suppress(Stopped):
+            if group := self._group_of(sorted(self._rows), run):
+                groups.append(group)
+        return max(groups, key=lambda group: (group[1], len(group[0])), default=([], 1))
+
+    def _cyclic(self) -> Iterator[tuple[list[Permutation], int]]:
+        n = self._matrix.n
+        for length in n, n - 1:
+            fixed = tuple(range(length, n))
+            shift = (*range(1, length), 0, *fixed)
+            if 2 < length <= _MAX_LENGTH and self.keeps_code(shift):
+                doubling = (*(2 * j % length for j in range(length)), *fixed)
+                if length % 2 and self.keeps_code(doubling):
+                    yield [shift, doubling], length * len(cyclotomic_coset(1, length))
+                else:
+                    yield [shift], length

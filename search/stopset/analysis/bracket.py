@@ -1,0 +1,55 @@
+"""What is known so far about the size of a smallest stopping set or codeword."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.errors import require_choice
+from stopset.solvers.budget import Run
+
+Of = Literal["stopping", "codewords"]
+
+
+def is_parity(of: Of) -> bool:
+    """Whether rows must meet a set evenly (codewords), not just other than once."""
+    require_choice("of", of, ("stopping", "codewords"))
+    return of == "codewords"
+
+
+class Bracket:
+    """A proved lower bound and the best witness. No solver's witness is taken unchecked.
+
+    With `below`, only sets smaller than that are of interest.
+    """
+
+    def __init__(
+        self, matrix: CheckMatrix, parity: bool, run: Run, below: int | None = None
+    ) -> None:
+        self.matrix, self.parity, self._run = matrix, parity, run
+        self._below = below
+        self.lower = 1
+        self.witness: Row | None = None
+
+    @property
+    def ceiling(self) -> int:
+        """The smallest size at which a set would be no news."""
+        return min(len(self.witness or ()) or self.matrix.n + 1, self._below or self.matrix.n + 1)
+
+    @property
+    def settled(self) -> bool:
+        if self._below and self.ceiling < min(self._below, self.matrix.n + 1):
+            return True
+        return self.lower >= self.ceiling
+
+    def raise_lower(self, size: int) -> None:
+        self._run.lower = self.lower = max(self.lower, size)
+
+    def offer(self, columns: Iterable[int]) -> None:
+        """Keep a set if it is the smallest so far. An empty one is ignored."""
+        found = tuple(sorted(columns))
+        if not found or (self.witness and len(found) >= len(self.witness)):
+            return
+        if not (self.matrix.is_codeword if self.parity else self.matrix.is_stopping_set)(found):
+            raise RuntimeError(f"internal error: {found} is no witness")
+        self.witness = found
+        self._run.upper = len(found)

@@ -1,0 +1,71 @@
+"""The choice of a method for questions about codewords."""
+
+from functools import cached_property
+
+from stopset.algebra import gf2
+from stopset.analysis import weights
+from stopset.analysis.tree_search import is_dense
+from stopset.analysis.windows import Windows
+from stopset.codes.check_matrix import CheckMatrix, row_basis
+from stopset.solvers.budget import Run
+
+_MAX_ELIMINATION = 10**11  # rows × rows × columns
+_MAX_LISTED_DIMENSION = 44
+_FEW_SUMS = 2**26
+_MAX_SPARSE_DIMENSION = 48  # beyond this, windows lose to the tree on a sparse matrix
+
+
+class Codewords:
+    """What the methods need to know about a code, each worked out when first asked for."""
+
+    def __init__(self, matrix: CheckMatrix, run: Run) -> None:
+        self._matrix, self._run = matrix, run
+        self._sparse = not is_dense(matrix)
+        self._too_large = self._sparse and matrix.m**2 * matrix.n > _MAX_ELIMINATION
+
+    @cached_property
+    def _dual_basis(self) -> dict[int, int]:
+        return row_basis(self._matrix, self._run.poll("eliminating"))
+
+    @property
+    def _k(self) -> int:
+        return self._matrix.n - len(self._dual_basis)
+
+    @property
+    def only_zero(self) -> bool:
+        """Whether the code is known to have no word but zero."""
+        return not self._too_large and self._k == 0
+
+    @cached_property
+    def windows(self) -> Windows:
+        return Windows(self._matrix.n, self._dual_basis, self._run)
+
+    def suits_tree(self) -> bool:
+        return self._too_large or (
+            self._sparse
+            and self._k > _MAX_SPARSE_DIMENSION
+            and 2 ** len(self._dual_basis) > _FEW_SUMS
+        )
+
+    def residues(self) -> frozenset[int]:
+        """Possible weights modulo 4, as far as they are cheap to tell on a sparse matrix."""
+        even = all(len(column) % 2 for column in self._matrix.columns) or (
+            not self._too_large
+            and (1 << self._matrix.n) - 1 in gf2.Subspace(self._dual_basis.values())
+        )
+        return frozenset(range(0, 4, 2 if even else 1))
+
+    def suits_listing(self, ceiling: int) -> bool:
+        """Whether listing the code or its dual is the quickest way to the lighter words."""
+        dimension = min(self._k, len(self._dual_basis))
+        if dimension > _MAX_LISTED_DIMENSION:
+            return False
+        return 1 << dimension <= _FEW_SUMS // 16 or 1 << dimension <= self.windows.plan(ceiling)
+
+    def distribution(self, max_weight: int) -> list[int]:
+        n = self._matrix.n
+        if 2 * self._k <= n:
+            generator = gf2.null_space(self._dual_basis, n).values()
+            return weights.distribution(n, generator, self._run)[: max_weight + 1]
+        dual_counts = weights.distribution(n, self._dual_basis.values(), self._run)
+        return weights.macwilliams(dual_counts, max_weight, self._run)

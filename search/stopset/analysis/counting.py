@@ -1,0 +1,31 @@
+"""How many sets of columns rows can resolve, and the lower bounds on rows that follow.
+
+The numbers refer to Hehn, Milenkovic, Laendner and Huber, "Permutation decoding and the stopping
+redundancy hierarchy of cyclic and extended cyclic codes".
+"""
+
+from collections.abc import Iterable
+from math import comb
+
+
+def choose(n: int, k: int) -> int:
+    return comb(n, k) if 0 <= k <= n else 0
+
+
+def resolved(n: int, weight: int, size: int) -> int:
+    """The sets of a size on which a row of a weight has exactly one 1 (Lemma 3.6)."""
+    return weight * choose(n - weight, size - 1)
+
+
+def union_bound(n: int, weights: Iterable[int], max_size: int) -> int:
+    """The fewest rows of these weights that could resolve all sets up to a size (Theorem 3.2)."""
+    weights = sorted(weights)
+    bound = 0
+    for size in range(1, max_size + 1):
+        # The count rises with the weight up to (n + 1) / size and falls from there.
+        nearest = [w for w in weights if w * size <= n + 1][-1:] + [
+            w for w in weights if w * size > n + 1
+        ][:1]
+        if most := max((resolved(n, w, size) for w in nearest), default=0):
+            bound = max(bound, -(-comb(n, size) // most))
+    return bound

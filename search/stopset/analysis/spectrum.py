@@ -1,0 +1,179 @@
+"""How many stopping sets or codewords there are of each size."""
+
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from stopset import _kernels
+from stopset.algebra.permutations import closure
+from stopset.analysis import proofs
+from stopset.analysis.bracket import Of, is_parity
+from stopset.analysis.codewords import Codewords
+from stopset.analysis.tree_search import Level, Sink, TreeSearch
+from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.errors import Stopped, require_integer
+from stopset.formats.matrices import Code, load
+from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.result import Result, Status
+
+# Orbits are expanded in memory up to this many columns in all; beyond, symmetry is not used.
+_MAX_EXPANDED = 2_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spectrum(Result):
+    """Exact `counts` by size, for all sizes up to `complete_to`; sizes without sets are left out.
+
+    A search that was cut short has lower bounds for some larger sizes in `at_least`. `lower` and
+    `upper` bound the size of the smallest set.
+    """
+
+    counts: dict[int, int]
+    complete_to: int
+    at_least: dict[int, int]
+
+
+def spectrum(
+    code: Code,
+    max_size: int,
+    *,
+    of: Of = "stopping",
+    minimal: bool = False,
+    on_set: Callable[[tuple[int, ...]], object] | None = None,
+    proof: bool = False,
+    budget: Budget | None = None,
+) -> Spectrum:
+    """Count the non-empty stopping sets, or non-zero codewords, of each size up to `max_size`.
+
+    With `minimal`, only those that contain no other. `on_set` is called once with the columns of
+    each, in no fixed order, never from two threads at once. `proof` adds a search-tree certificate.
+
+    >>> spectrum("hamming:7", 4).counts
+    {3: 10, 4: 23}
+    >>> words = []
+    >>> spectrum("golay:24", 8, of="codewords", on_set=words.append).counts, len(words)
+    ({8: 759}, 759)
+    """
+    matrix, parity = load(code), is_parity(of)
+    max_size = require_integer("the maximum size", max_size, 1)
+    with running(budget) as run:
+        census = Census(matrix, parity, min(max_size, matrix.n), minimal, on_set, run)
+        finished = census.take()
+        sizes = sorted(census.counts)
+        counts = {size: census.counts[size] for size in sizes if size <= census.complete_to}
+        return Spectrum(
+            status=Status.EXACT if finished else Status.BOUNDED,
+            lower=min(counts, default=census.complete_to + 1),
+            upper=min(sizes, default=None),
+            counts=counts,
+            complete_to=max_size if finished else census.complete_to,
+            at_least={size: census.counts[size] for size in sizes if size not in counts},
+            question={"of": of, "max_size": max_size, "minimal": bool(minimal)},
+            recipe=run.recipe(proof=proof),
+            proof=proofs.tree_proof(matrix, parity, census.complete_to, run) if proof else None,
+            interrupted=run.interrupted,
+            seconds=run.seconds,
+        )
+
+
+class Census:
+    """A count in progress, complete for ever larger sizes."""
+
+    def __init__(
+        self,
+        matrix: CheckMatrix,
+        parity: bool,
+        max_size: int,
+        minimal: bool,
+        on_set: Callable[[Row], object] | None,
+        run: Run,
+    ) -> None:
+        self._matrix, self._parity, self._max_size = matrix, parity, max_size
+        self._minimal, self._on_set, self._run = minimal, on_set, run
+        self.counts: Counter[int] = Counter()
+        self.complete_to = 0
+
+    def take(self) -> bool:
+        """Count until done or out of budget, and say whether it is done."""
+        with suppress(Stopped):
+            codewords = Codewords(self._matrix, self._run) if self._parity else None
+            if codewords is None or codewords.suits_tree():
+                self._by_tree()
+            elif codewords.only_zero:
+                self.complete_to = self._max_size
+            elif not (self._minimal or self._on_set) and codewords.suits_listing(
+                self._max_size + 1
+            ):
+                self._add(codewords.distribution(self._max_size))
+                self.complete_to = self._max_size
+            else:
+                self._by_windows(codewords)
+        return self.complete_to == self._max_size
+
+    def _add(self, by_size: list[int]) -> None:
+        self.counts.update({size: count for size, count in enumerate(by_size) if size and count})
+
+    def _sink(self) -> Sink | None:
+        on_set = self._on_set
+        if on_set is None:
+            return None
+
+        def hand_over(batch: list[list[int]]) -> bool:
+            for columns in batch:
+                on_set(tuple(columns))
+            return False
+
+        return hand_over
+
+    def _by_windows(self, codewords: Codewords) -> None:
+        windows, graph = codewords.windows, native(self._matrix)
+        windows.plan(self._max_size + 1)
+        wanted = _kernels.Wanted(True, self._minimal, 1, self._max_size, self._sink())
+        for step in windows.passes():
+            finished, by_size = windows.count(step, graph, wanted)
+            self._add(by_size)
+            if finished:
+                self.complete_to = min(step.bound - 1, self._max_size)
+            if not finished or self.complete_to == self._max_size:
+                return
+
+    def _by_tree(self) -> None:
+        tree = TreeSearch(self._matrix, self._parity, self._run)
+        while self.complete_to < self._max_size:
+            size = tree.next_size(self.complete_to, self._max_size)
+            level = self._list_by_orbits(tree, size) if self._on_set and tree.generators else None
+            level = level or self._search(tree, size, self._sink(), symmetric=not self._on_set)
+            self.counts.update(level.counts)
+            if not level.finished:
+                return
+            self.complete_to = size
+
+    def _search(self, tree: TreeSearch, size: int, sink: Sink | None, symmetric: bool) -> Level:
+        return tree.search(
+            size,
+            min_size=self.complete_to + 1,
+            minimal=self._minimal,
+            sink=sink,
+            symmetric=symmetric,
+        )
+
+    def _list_by_orbits(self, tree: TreeSearch, size: int) -> Level | None:
+        """Search with symmetry and list the orbits of what it finds, unless they are too large."""
+        found: list[Row] = []
+
+        def keep(batch: list[list[int]]) -> bool:
+            found.extend(map(tuple, batch))
+            return len(found) * size > _MAX_EXPANDED
+
+        level = self._search(tree, size, keep, symmetric=True)
+        total = sum(level.counts.values())
+        if not level.finished or total * size > _MAX_EXPANDED:
+            return None
+        sets = sorted(closure(found, tree.generators or []), key=lambda s: (len(s), s))
+        if len(sets) != total:
+            raise RuntimeError("internal error: the orbits do not match the count")
+        assert self._on_set
+        for columns in sets:
+            self._on_set(columns)
+        return level

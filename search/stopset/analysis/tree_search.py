@@ -1,0 +1,124 @@
+"""The exhaustive search for stopping sets or codewords, one size limit at a time."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, log
+
+from stopset import _kernels
+from stopset.algebra.permutations import Permutation
+from stopset.analysis.symmetry import Cubes, Split, split_tree, tanner_automorphisms
+from stopset.codes.check_matrix import CheckMatrix, distinct_rows, native
+from stopset.solvers.budget import Run
+
+# Takes a batch of sets; answers whether to stop.
+Sink = Callable[[list[list[int]]], bool]
+
+# Looking for symmetries costs about as much as this many nodes of the sparse engine.
+_SYMMETRY_NODES = 60_000
+_DENSE_NODES_PER_SPARSE = 10
+
+
+def is_dense(matrix: CheckMatrix) -> bool:
+    """Whether two columns share a row so often that bit-parallel nodes beat stronger bounds."""
+    pairs = sum(len(row) * (len(row) - 1) for row in matrix.rows)
+    return pairs > 0.5 * matrix.n * (matrix.n - 1)
+
+
+@dataclass(frozen=True)
+class Level:
+    """One search. Unless it `finished`, its counts are lower bounds."""
+
+    finished: bool
+    work: int  # in nodes of the sparse engine, about a microsecond each
+    counts: dict[int, int]
+    first: list[int]
+
+
+class TreeSearch:
+    """Searches to rising size limits, with the graph's symmetries once they are worth finding."""
+
+    def __init__(self, matrix: CheckMatrix, parity: bool, run: Run) -> None:
+        self.matrix, self.parity, self._run = distinct_rows(matrix), parity, run
+        self.graph = native(self.matrix)
+        self.dense = is_dense(self.matrix)
+        self.generators: list[Permutation] | None = None
+        self._splits: dict[int, Split | None] = {}
+        self._symmetry_seconds = 2.0
+        self._growth = 3.0  # of the work, for each unit of size
+        self._last: tuple[int, int, float] | None = None  # size, work and seconds
+
+    def find_symmetries(self) -> None:
+        """Try for a bounded time, longer at each call, as some graphs defeat bliss."""
+        if self.generators is None:
+            limit = min(self._symmetry_seconds, self._run.remaining / 4)
+            self.generators = tanner_automorphisms(self.matrix, self._run.part(time_limit=limit))
+            self._symmetry_seconds *= 2
+
+    def split(self, max_size: int) -> Split | None:
+        if not self.generators:
+            return None
+        # The kernel multiplies one overlap of at most max_size for each level, in 64 bits.
+        depth = min(max_size, 5, 63 // max(1, max_size.bit_length()))
+        if depth not in self._splits:
+            self._splits[depth] = split_tree(self.matrix, self.parity, self.generators, depth)
+        return self._splits[depth]
+
+    def next_size(self, done: int, goal: int) -> int:
+        """The limit to search next, such that the last search costs far more than all others."""
+        size = min(goal, done + ceil(log(1.8) / log(self._growth)))
+        if self._last and self._last[1] > 2000:
+            last_size, work, seconds = self._last
+            # Towards the end of a short code, the subsets run out and the work stops growing.
+            if self.matrix.n < 64 and 2**self.matrix.n < 2000 * work:
+                return goal
+            if work * self._growth ** min(goal - last_size, 20) > 4 * _SYMMETRY_NODES and (
+                work > _SYMMETRY_NODES / 8 and 8 * seconds + 2 >= self._symmetry_seconds
+            ):
+                self.find_symmetries()
+            if (goal - size) * log(self._growth) < log(10) and (
+                2 * seconds * self._growth ** (goal - last_size) < self._run.remaining
+            ):
+                return goal
+        return size
+
+    def search(
+        self,
+        max_size: int,
+        *,
+        min_size: int = 1,
+        minimal: bool = False,
+        first_only: bool = False,
+        sink: Sink | None = None,
+        symmetric: bool = True,
+    ) -> Level:
+        """Count the sets, or find the first. With symmetry, the sink gets part of each orbit."""
+        cubes = Cubes.of(self.split(max_size) if symmetric else None)
+        started = self._run.seconds
+        finished, nodes, tally, first = _kernels.search_tree(
+            self.graph,
+            _kernels.Wanted(self.parity, minimal, min_size, max_size, sink),
+            self.dense,
+            first_only,
+            cubes.members,
+            cubes.triples,
+            self._run.threads,
+            self._run.poll(f"searching up to size {max_size}"),
+        )
+        totals: dict[int, Fraction] = defaultdict(Fraction)
+        for (cube, size, overlaps), count in tally.items():
+            totals[size] += Fraction(count * cubes.multiplicities[cube], overlaps)
+        if finished and any(total.denominator > 1 for total in totals.values()):
+            raise RuntimeError("internal error: the orbits do not add up")
+        # A search that ends at its first set visits a number of nodes that depends on timing.
+        work = 0 if first else nodes // (_DENSE_NODES_PER_SPARSE if self.dense else 1)
+        if finished and work:
+            self._learn(max_size, work, self._run.seconds - started)
+        return Level(finished, work, {s: ceil(totals[s]) for s in sorted(totals)}, first)
+
+    def _learn(self, size: int, work: int, seconds: float) -> None:
+        if self._last and size > self._last[0] and work > self._last[1]:
+            rate = (work / self._last[1]) ** (1 / (size - self._last[0]))
+            self._growth = max(1.05, (self._growth * rate) ** 0.5)
+        self._last = size, work, seconds

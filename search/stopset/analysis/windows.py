@@ -1,0 +1,142 @@
+"""The Brouwer-Zimmermann enumeration of light codewords.
+
+A *window* is an information set. A *pass* visits the codewords with a given number of ones in one
+window. A word that no pass has seen has many ones in every window, which bounds its weight. In a
+cyclic or extended cyclic code one pass serves all the shifts of its window.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+from math import comb
+
+from stopset import _kernels
+from stopset.algebra import gf2
+from stopset.analysis.weights import round_up, weight_residues
+from stopset.solvers.budget import Run
+
+_MAX_WINDOWS = 16
+_MAX_CYCLE = 4096  # counting lists every shift of the window
+
+
+@dataclass(frozen=True)
+class Pass:
+    window: int
+    ones: int
+    sums: int  # how many words it visits
+    bound: int  # every lighter word has been seen once it ends
+
+
+class Windows:
+    """The windows of the code whose dual has the given systematic basis. It must have k > 0."""
+
+    def __init__(self, n: int, dual_basis: dict[int, int], run: Run) -> None:
+        self._n, self._run = n, run
+        self._checks = list(dual_basis.values())
+        self._k = n - len(dual_basis)
+        self._bases = [gf2.null_space(dual_basis, n)]
+        self.residues = weight_residues(self._bases[0].values(), n)
+        self._shifts = self._cycle_length()
+        if self._shifts > 1:
+            self._bases = [self._basis_on(list(range(n)))]
+        else:
+            for _ in range(min(-(-n // self._k), _MAX_WINDOWS) - 1):
+                uses = self._uses(len(self._bases))
+                self._bases.append(self._basis_on(sorted(range(n), key=uses.__getitem__)))
+        self._used = len(self._bases)
+
+    def _cycle_length(self) -> int:
+        """n for a cyclic code, n − 1 if shifting all but the last bit keeps the code, else 1."""
+        dual = gf2.Subspace(self._checks)
+        for length in self._n, self._n - 1:
+            low = (1 << length) - 1
+            if 1 < length <= _MAX_CYCLE and all(
+                row & ~low | (row << 1) & low | (row & low) >> length - 1 in dual
+                for row in self._checks
+            ):
+                return length
+        return 1
+
+    def _basis_on(self, order: list[int]) -> dict[int, int]:
+        """A generator matrix that is systematic on the first independent columns of `order`."""
+        poll = self._run.poll("choosing information sets")
+        if 2 * self._k <= self._n:
+            return gf2.systematic(list(self._bases[0].values()), order, poll)
+        return gf2.null_space(gf2.systematic(self._checks, order[::-1], poll), self._n)
+
+    def _uses(self, count: int) -> list[int]:
+        """How many of the first windows, with their shifts, hold each column."""
+        uses = [0] * self._n
+        for basis in self._bases[:count]:
+            for j in basis:
+                uses[j] += 1
+        if (length := self._shifts) > 1:
+            uses = [sum(uses[:length])] * length + [length * use for use in uses[length:]]
+        return uses
+
+    def _passes(self, count: int) -> Iterator[Pass]:
+        # Entry w is the most ones that a word of weight w can have in all windows together.
+        most = [0, *accumulate(sorted(self._uses(count), reverse=True))]
+        for ones in range(1, self._k + 1):
+            for window in range(count):
+                least = self._shifts * (ones * count + window + 1)
+                bound = round_up(bisect_left(most, least), self.residues)
+                # Once a window is exhausted, every word has been seen.
+                exhausted = ones == self._k and window == count - 1
+                yield Pass(window, ones, comb(self._k, ones), self._n + 1 if exhausted else bound)
+
+    def plan(self, ceiling: int) -> int:
+        """Use the number of windows that sees all words below `ceiling` soonest; give the cost."""
+
+        def cost(count: int) -> int:
+            total = 0
+            for step in self._passes(count):
+                total += step.sums
+                if step.bound >= ceiling or total > 2**80:
+                    break
+            return total
+
+        self._used = min(range(1, len(self._bases) + 1), key=cost)
+        return cost(self._used)
+
+    def passes(self) -> Iterator[Pass]:
+        return self._passes(self._used)
+
+    def _generator(self, step: Pass) -> tuple[_kernels.Graph, list[int]]:
+        basis = self._bases[step.window]
+        return _kernels.Graph(self._n, [gf2.unpack(row) for row in basis.values()]), list(basis)
+
+    def _poll(self, step: Pass) -> gf2.Poll:
+        return self._run.poll(f"sums of {step.ones} rows in information set {step.window + 1}")
+
+    def lightest(self, step: Pass, max_size: int) -> tuple[bool, list[int]]:
+        """Whether the pass finished, and its lightest word of weight at most `max_size`."""
+        generator, window = self._generator(step)
+        return _kernels.lightest_in_window(
+            generator, window, step.ones, max_size, self._run.threads, self._poll(step)
+        )
+
+    def count(
+        self, step: Pass, graph: _kernels.Graph, wanted: _kernels.Wanted
+    ) -> tuple[bool, list[int]]:
+        """Whether the pass finished, and by weight the wanted words that no other pass counts."""
+        generator, window = self._generator(step)
+        length = self._shifts
+        windows = [
+            [(j + shift) % length if j < length else j for j in basis]
+            for basis in self._bases[: self._used]
+            for shift in range(length)
+        ]
+        return _kernels.count_in_window(
+            graph,
+            wanted,
+            generator,
+            window,
+            _kernels.Graph(self._n, windows),
+            step.window,
+            length,
+            step.ones,
+            self._run.threads,
+            self._poll(step),
+        )

@@ -1,0 +1,109 @@
+"""The content of a solution file, and its text."""
+
+import json
+import shlex
+from typing import Any
+
+from stopset import __version__
+from stopset.analysis.distance import Distance
+from stopset.analysis.spectrum import Spectrum
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.design.hierarchy import Hierarchy
+from stopset.design.redundancy import Redundancy
+from stopset.errors import InputError
+from stopset.formats.files import PathLike, read_text
+from stopset.solvers.result import Result
+from stopset.verify.claims import Matrix, fingerprint
+
+FORMAT = 1
+
+Document = dict[str, Any]
+
+# Options that a command need not spell out.
+_DEFAULTS = {"of": "stopping", "restart": 0}
+
+
+def plain(matrix: CheckMatrix) -> Matrix:
+    return matrix.n, [list(row) for row in matrix.rows]
+
+
+def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) -> Document:
+    """The document of a result. Without `embed` it holds a fingerprint in place of the matrix."""
+    code: Document = {"name": name, "n": matrix.n}
+    code |= {"checks": plain(matrix)[1]} if embed else {"sha256": fingerprint(plain(matrix))}
+    if isinstance(result, Hierarchy):
+        content: Document = {"parts": [_part(name, level) for level in result.levels.values()]}
+    else:
+        content = _part(name, result)
+    return {"format": FORMAT, "code": code, **content}
+
+
+def _part(name: str | None, result: Result) -> Document:
+    answer: Document = {"lower": result.lower, "upper": result.upper}
+    evidence: Document = {}
+    if isinstance(result, Distance):
+        question, evidence = "distance", {"witness": result.witness}
+    elif isinstance(result, Redundancy):
+        question, evidence = "redundancy", {"rows": result.rows, "witness": result.witness}
+    elif isinstance(result, Spectrum):
+        question, answer = "spectrum", {"complete_to": result.complete_to, "counts": result.counts}
+    else:
+        raise InputError(f"a {type(result).__name__} result has no solution file")
+    options = result.question | result.recipe
+    part = {
+        "claim": {"question": question, **result.question, "status": result.status, **answer},
+        **evidence,
+        "found_by": {
+            "version": __version__,
+            "solver": options.get("solver", "native"),
+            "seed": options["seed"],
+            "command": _command(question, name, options),
+        },
+        "proof": result.proof,
+    }
+    present = {key: value for key, value in part.items() if value is not None}
+    return dict(json.loads(json.dumps(present)))
+
+
+def _command(question: str, name: str | None, options: dict[str, Any]) -> str:
+    code = "CODE" if name is None else name
+    # A path from a problem file may hold a variable, which the shell is to expand.
+    expandable = "$" in code and not set(code) & set('"`\\()!')
+    words = ["stopset", question, f'"{code}"' if expandable else shlex.quote(code)]
+    for key, value in options.items():
+        if value is not None and value is not False and value != _DEFAULTS.get(key):
+            words += [f"--{key.replace('_', '-')}"] + ([] if value is True else [str(value)])
+    return " ".join(words)
+
+
+def render(value: Any, indent: str = "") -> str:
+    """JSON with one row of a matrix, or one branch of a proof, on each line."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value and not ("column" in value and value["split"] is None):
+        lines = [f"{json.dumps(key)}: {render(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(inner + line for line in lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and not isinstance(value[0], int):
+        return "[\n" + ",\n".join(inner + render(item, inner) for item in value) + f"\n{indent}]"
+    return json.dumps(value)
+
+
+def read(path: PathLike) -> Document:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> Document:
+        if len(table := dict(pairs)) < len(pairs):
+            raise ValueError("a key is given twice")
+        return table
+
+    text = read_text(path)
+    try:
+        document = json.loads(text, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path} is no solution file: line {error.lineno} is not JSON") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is no solution file: {error}") from None
+    if not isinstance(document, dict) or type(document.get("format")) is not int:
+        raise InputError(f"{path} is no solution file: it has no format version")
+    if document["format"] != FORMAT:
+        raise InputError(
+            f"{path} has format {document['format']}; this stopset reads format {FORMAT}"
+        )
+    return document

@@ -1,0 +1,105 @@
+"""The results of searches as JSON and as text."""
+
+from typing import Any
+
+from stopset.analysis.distance import Distance
+from stopset.analysis.spectrum import Spectrum
+from stopset.cli.terminal import table
+from stopset.design.hierarchy import Hierarchy
+from stopset.design.redundancy import Redundancy
+from stopset.solvers.result import Result, Status
+
+Answer = tuple[dict[str, Any], str]
+
+
+def present(result: Result) -> Answer:
+    if isinstance(result, Distance):
+        data, text = _distance(result)
+    elif isinstance(result, Spectrum):
+        data, text = _spectrum(result)
+    elif isinstance(result, Redundancy):
+        data, text = _redundancy(result)
+    else:
+        assert isinstance(result, Hierarchy)
+        data, text = _hierarchy(result)
+    return {**_bounds(result), **data, "interrupted": result.interrupted}, text
+
+
+def _bounds(result: Result) -> dict[str, Any]:
+    return {"status": result.status, "lower": result.lower, "upper": result.upper}
+
+
+def _value(result: Result) -> str:
+    if result.status == Status.EXACT:
+        return f"{result.upper} (exact)"
+    if result.upper is None:
+        return f"at least {result.lower} (bounded, NOT exact)"
+    return f"between {result.lower} and {result.upper} (bounded, NOT exact)"
+
+
+def _columns(columns: tuple[int, ...]) -> str:
+    shown = " ".join(map(str, columns[:200]))
+    return shown if len(columns) <= 200 else f"{shown} ... (--json lists all {len(columns)})"
+
+
+def _distance(result: Distance) -> Answer:
+    parity = result.question["of"] == "codewords"
+    name, noun = ("minimum", "non-zero codeword") if parity else ("stopping", "stopping set")
+    if result.status == Status.INFEASIBLE:
+        text = f"infeasible: the matrix has no {noun}"
+    else:
+        text = f"{name} distance: {_value(result)}"
+    if result.witness:
+        text += f"\nwitness: {_columns(result.witness)}"
+    return {"witness": result.witness}, text
+
+
+def _spectrum(result: Spectrum) -> Answer:
+    asked = result.question
+    noun = "minimal " * asked["minimal"] + (
+        "codewords" if asked["of"] == "codewords" else "stopping sets"
+    )
+    if result.status == Status.EXACT:
+        lines = [f"{noun} up to size {result.complete_to} (exact)"]
+    else:
+        lines = [
+            f"{noun} (bounded): exact up to size {result.complete_to} ONLY, not {asked['max_size']}"
+        ]
+    rows = [*result.counts.items(), *((s, f"at least {c}") for s, c in result.at_least.items())]
+    lines.append(table(["size", "count"], rows) if rows else "none")
+    data = {"counts": result.counts, "complete_to": result.complete_to, "at_least": result.at_least}
+    return data, "\n".join(lines)
+
+
+def why_infeasible(result: Redundancy) -> str:
+    return f"infeasible: {result.reason} (witness: {_columns(result.witness or ())})"
+
+
+def _redundancy(result: Redundancy) -> Answer:
+    data = {"rows": result.rows, "witness": result.witness}
+    if result.status == Status.INFEASIBLE:
+        return {**data, "reason": result.reason}, ""
+    asked = result.question
+    goal = (
+        f"stopping distance {asked['distance']}"
+        if "distance" in asked
+        else f"all correctable patterns up to size {asked['correctable']}"
+    )
+    lines = [f"fewest rows for {goal}: {_value(result)}"]
+    if result.rows is None:
+        lines.append("no matrix was found")
+    elif result.rows:
+        weights = sorted(set(map(len, result.rows)))
+        spread = f"{weights[0]}" if len(weights) == 1 else f"{weights[0]} to {weights[-1]}"
+        lines.append(f"found {len(result.rows)} rows of weight {spread}")
+    return data, "\n".join(lines)
+
+
+def _hierarchy(result: Hierarchy) -> Answer:
+    levels = result.levels
+    data, _ = _redundancy(levels[max(levels)])
+    data["hierarchy"] = [
+        {"distance": order, **_bounds(level), "rows": level.rows} for order, level in levels.items()
+    ]
+    rows = [(order, level.lower, level.upper, level.status) for order, level in levels.items()]
+    return data, table(["distance", "lower", "upper", "status"], rows)

@@ -1,0 +1,75 @@
+"""The verify command."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import stopset
+from stopset.cli import options as opt
+from stopset.cli.terminal import FAILED, emit, printable
+from stopset.errors import InputError
+from stopset.verify.report import REJECTED, UNCHECKED, Report
+
+
+def _files(paths: list[Path]) -> list[Path]:
+    files = []
+    for path in paths:
+        found = sorted(path.rglob("*.json")) if path.is_dir() else [path]
+        if not found:
+            raise InputError(f"{path} holds no .json file")
+        files += found
+    return files
+
+
+def _describe(path: Path, report: Report) -> str:
+    verdict = "certified" if report.certified else "accepted, but some claims were NOT checked"
+    lines = [f"{path}: {verdict if report.accepted else 'REJECTED'}"]
+    for check in report.checks:
+        how = {REJECTED: "REJECTED", UNCHECKED: "rests on the solver's word alone"}.get(
+            check.verdict, f"checked {check.verdict}"
+        )
+        lines.append(f"  {check.claim}: {how}" + (f" ({check.detail})" if check.detail else ""))
+    return "\n".join(map(printable, lines))
+
+
+def verify(
+    paths: Annotated[
+        list[Path], Argument(metavar="PATH...", help="Solution files, or folders of them.")
+    ],
+    code: Annotated[
+        str | None,
+        Option("--code", metavar="CODE", help="The matrix that the files must be about."),
+    ] = None,
+    strict: Annotated[
+        bool, Option("--strict", help="Fail if any claim is left unchecked.")
+    ] = False,
+    time_limit: Annotated[
+        float | None,
+        Option(
+            metavar="SECONDS", help="For each claim; by default 60, or as long as its proof takes."
+        ),
+    ] = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Check solution files independently of the searches.
+
+    Example: stopset verify golay.json
+    """
+    from stopset.artifacts.documents import read
+
+    files = _files(paths)
+    for path in files:
+        read(path)  # an unreadable file is named before any long check
+    entries = []
+    for path in files:
+        report = stopset.verify_solution(path, code=code, time_limit=time_limit)
+        verdicts = {"accepted": report.accepted, "certified": report.certified}
+        entries.append({"path": str(path), **verdicts, "checks": list(map(asdict, report.checks))})
+        if not as_json:
+            print(_describe(path, report), flush=True)
+    summary = {key: all(entry[key] for entry in entries) for key in ("accepted", "certified")}
+    if as_json:
+        emit(True, {**summary, "files": entries}, "")
+    raise Exit(0 if summary["certified" if strict else "accepted"] else FAILED)

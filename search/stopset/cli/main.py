@@ -1,0 +1,85 @@
+"""The stopset program: its commands, and how failures reach the user."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from stopset import __version__
+from stopset.cli import checks, matrices, searches
+from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
+from stopset.errors import InputError
+from stopset.solvers.child import ChildFailed
+
+COMMANDS: list[Callable[..., None]] = [
+    matrices.info,
+    matrices.convert,
+    searches.distance,
+    searches.spectrum,
+    matrices.cycles,
+    matrices.group,
+    searches.redundancy,
+    searches.solve,
+    checks.verify,
+    matrices.export,
+]
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in COMMANDS:
+    app.command()(command)
+
+# Typer does not export the class of all usage errors, only this subclass of it.
+_UsageError: type[Exception] = typer.BadParameter.__mro__[1]
+
+
+@app.callback(invoke_without_command=True)
+def stopset(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Find where iterative decoding of a binary code fails, and the smallest repair."""
+    if version:
+        print(f"stopset {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+        raise typer.Exit(BAD_INPUT)
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command and return its exit code."""
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: note(f"warning: {message}")
+            return int(app(arguments, prog_name="stopset", standalone_mode=False) or 0)
+    except _UsageError as error:
+        note(f"error: {error.format_message()}")  # type: ignore[attr-defined]
+        return BAD_INPUT
+    except InputError as error:
+        note(f"error: {error}")
+        return BAD_INPUT
+    except (ChildFailed, MemoryError, OverflowError) as error:
+        note(f"error: {'out of memory' if isinstance(error, MemoryError) else error}")
+        return FAILED
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)  # group orders and weight counts can be very long
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        code = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = FAILED
+    sys.exit(code)

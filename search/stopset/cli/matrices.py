@@ -1,0 +1,119 @@
+"""The commands that describe or rewrite a matrix: info, convert, export, cycles and group."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+import stopset
+from stopset.algebra.permutations import cycles as cycles_of
+from stopset.cli import options as opt
+from stopset.cli.terminal import INTERRUPTED, emit, progress_bar, table
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Status
+
+
+def _spread(lists: tuple[tuple[int, ...], ...]) -> str:
+    least, most = min(map(len, lists), default=0), max(map(len, lists), default=0)
+    return str(least) if least == most else f"{least} to {most}"
+
+
+def info(code: opt.Code, as_json: opt.Json = False) -> None:
+    """Show a matrix's shape, rank and girth.
+
+    Example: stopset info golay:24
+    """
+    matrix = stopset.load(code)
+    data = {"n": matrix.n, "m": matrix.m, "rank": matrix.rank, "k": matrix.k, "girth": matrix.girth}
+    lines = {
+        "columns (n)": matrix.n,
+        "rows (m)": matrix.m,
+        "rank": matrix.rank,
+        "dimension (k)": matrix.k,
+        "girth": matrix.girth or "no cycle",
+        "row weights": _spread(matrix.rows),
+        "column weights": _spread(matrix.columns),
+    }
+    emit(as_json, data, "\n".join(f"{name:16}{value}" for name, value in lines.items()))
+
+
+def convert(
+    code: opt.Code,
+    out: Annotated[Path, Argument(metavar="OUT", help="The file to write: .alist.")],
+    as_json: opt.Json = False,
+) -> None:
+    """Write a code's check matrix, or the rows of a solution file, to a file.
+
+    Example: stopset convert bch:31,16 bch.alist
+    """
+    stopset.save(code, out)
+    emit(as_json, {"path": str(out)}, f"wrote {out}")
+
+
+def export(
+    code: opt.Code,
+    out: Annotated[Path, Argument(metavar="OUT", help="The file to write: .cnf, .wcnf or .mps.")],
+    of: opt.Of = "stopping",
+    max_size: Annotated[
+        int | None, Option(metavar="K", help="Allow sets up to this size only.")
+    ] = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Write the distance question for a SAT, MaxSAT or ILP solver.
+
+    Example: stopset export tanner:155 tanner.cnf --max-size 17
+    """
+    kind: Any = of
+    stopset.export(code, out, of=kind, max_size=max_size)
+    emit(as_json, {"path": str(out)}, f"wrote {out}")
+
+
+def cycles(
+    code: opt.Code,
+    max_length: Annotated[
+        int | None, Option(metavar="L", help="The longest length: less than twice the girth.")
+    ] = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Count the short cycles of the Tanner graph.
+
+    Example: stopset cycles tanner:155
+    """
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        result = stopset.short_cycles(code, max_length, budget=budget)
+    lines = [f"girth: {result.lower or 'no cycle'}"]
+    if result.counts:
+        lines.append(table(["length", "cycles"], result.counts.items()))
+    if result.status != Status.EXACT:
+        lines.append("bounded: the longer cycles were not counted in time")
+    emit(
+        as_json,
+        {"status": result.status, "girth": result.lower, "counts": result.counts},
+        "\n".join(lines),
+    )
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def group(
+    code: opt.Code,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Find the code's automorphism group.
+
+    Example: stopset group golay:24
+    """
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        result = stopset.automorphism_group(code, budget=budget)
+    scope = "exact" if result.status == Status.EXACT else "bounded: only a SUBGROUP is known"
+    lines = [f"order: {result.order} ({scope})"]
+    if result.generators:
+        lines.append("generators, as cycles of columns:")
+    for p in result.generators:
+        lines.append("".join(f"({' '.join(map(str, cycle))})" for cycle in cycles_of(p)))
+    data = {"status": result.status, "order": result.order, "generators": result.generators}
+    emit(as_json, data, "\n".join(lines))
+    raise Exit(INTERRUPTED if result.interrupted else 0)

@@ -1,0 +1,28 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+Code = Annotated[
+    str, Argument(metavar="CODE", help="An alist file, or a name such as golay:24 or bch:31,16.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Of = Annotated[str, Option(metavar="stopping|codewords", help="What to look for.")]
+Solver = Annotated[str, Option(metavar="auto|native|sat|ilp", help="The method.")]
+TimeLimit = Annotated[
+    float | None, Option(metavar="SECONDS", help="Stop then, with the best answer so far.")
+]
+Threads = Annotated[int | None, Option(metavar="N", help="Threads to use; all cores by default.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of all random choices.")]
+Output = Annotated[
+    Path | None, Option("--output", "-o", metavar="FILE", help="Store a solution file.")
+]
+Embed = Annotated[
+    bool,
+    Option(
+        "--embed/--no-embed", help="Store the matrix in the solution file, or only its fingerprint."
+    ),
+]
+Proof = Annotated[bool, Option("--proof", help="Store a proof for verify in the solution file.")]

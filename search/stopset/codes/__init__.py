@@ -1,0 +1,1 @@
+"""Check matrices, their Tanner graphs, and the named families."""

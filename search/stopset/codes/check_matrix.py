@@ -1,0 +1,187 @@
+"""The check matrix: the one type that every search takes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from operator import index
+from typing import TYPE_CHECKING, Any
+
+from stopset import _kernels
+from stopset.algebra import gf2
+from stopset.codes.conversion import BIT, CHECK, rows_of
+from stopset.codes.limits import require_size
+from stopset.errors import InputError, require_integer
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Row = tuple[int, ...]
+
+
+class CheckMatrix:
+    """An immutable binary matrix H, whose null space is a code. Rows may be dependent.
+
+    `data` is a NumPy array or nested list of 0 and 1, a SciPy sparse matrix, or a NetworkX graph
+    whose checks have `bipartite=0` and whose bits have `bipartite=1`, each in order of insertion.
+
+    >>> H = CheckMatrix([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
+    >>> H.n, H.m, H.rank, H.k, H.girth
+    (3, 3, 2, 1, 6)
+    """
+
+    def __init__(self, data: Any) -> None:
+        self._assign(*rows_of(data))
+
+    @classmethod
+    def from_rows(cls, n: int, rows: Iterable[Iterable[int]]) -> CheckMatrix:
+        """The matrix with `n` columns whose rows have their ones at the listed columns.
+
+        >>> CheckMatrix.from_rows(3, [[0, 1], [2, 1]]).rows
+        ((0, 1), (1, 2))
+        """
+        matrix = cls.__new__(cls)
+        matrix._assign(require_integer("n", n, 0), rows)
+        return matrix
+
+    def _assign(self, n: int, rows: Iterable[Iterable[int]]) -> None:
+        try:
+            listed = tuple(tuple(sorted(map(index, row))) for row in rows)
+        except TypeError:
+            raise InputError("each row must be a list of whole column numbers") from None
+        require_size(n, len(listed), sum(map(len, listed)))
+        for i, row in enumerate(listed):
+            if row and not 0 <= row[0] <= row[-1] < n:
+                raise InputError(f"row {i} has a column outside 0..{n - 1}")
+            if len(set(row)) < len(row):
+                raise InputError(f"row {i} names a column twice")
+        self._n, self._rows = n, listed
+
+    @property
+    def n(self) -> int:
+        """The number of columns, which is the code's length."""
+        return self._n
+
+    @property
+    def m(self) -> int:
+        """The number of rows."""
+        return len(self._rows)
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        """For each row, the columns of its ones in rising order."""
+        return self._rows
+
+    @cached_property
+    def columns(self) -> tuple[Row, ...]:
+        """For each column, the rows of its ones in rising order."""
+        columns: list[list[int]] = [[] for _ in range(self.n)]
+        for i, row in enumerate(self.rows):
+            for j in row:
+                columns[j].append(i)
+        return tuple(map(tuple, columns))
+
+    @cached_property
+    def rank(self) -> int:
+        """The rank over GF(2)."""
+        return len(row_basis(self))
+
+    @property
+    def k(self) -> int:
+        """The code's dimension, n − rank."""
+        return self.n - self.rank
+
+    @cached_property
+    def girth(self) -> int | None:
+        """The length of a shortest cycle of the Tanner graph, or None if it has none."""
+        return _kernels.girth(native(self)) or None
+
+    def is_stopping_set(self, columns: Iterable[int]) -> bool:
+        """Whether there are columns, and no row has exactly one 1 among them."""
+        chosen = set(columns)
+        return bool(chosen) and 1 not in self._ones_in(chosen)
+
+    def is_codeword(self, columns: Iterable[int]) -> bool:
+        """Whether the word with its ones at these columns satisfies every row."""
+        return not any(count % 2 for count in self._ones_in(set(columns)))
+
+    def _ones_in(self, chosen: set[int]) -> Iterable[int]:
+        if chosen and not 0 <= min(chosen) <= max(chosen) < self.n:
+            raise InputError(f"a column is outside 0..{self.n - 1}")
+        return Counter(i for j in chosen for i in self.columns[j]).values()
+
+    def dual(self) -> CheckMatrix:
+        """A check matrix of the dual code, that is, a systematic generator matrix of this one."""
+        basis = gf2.null_space(row_basis(self), self.n)
+        require_size(self.n, len(basis), sum(word.bit_count() for word in basis.values()))
+        return CheckMatrix.from_rows(self.n, map(gf2.unpack, basis.values()))
+
+    def extended(self) -> CheckMatrix:
+        """The matrix with a last column for an overall parity bit, and a last row of ones."""
+        return CheckMatrix.from_rows(self.n + 1, [*self.rows, range(self.n + 1)])
+
+    def transposed(self) -> CheckMatrix:
+        """The matrix with rows and columns exchanged."""
+        return CheckMatrix.from_rows(self.m, self.columns)
+
+    def to_numpy(self) -> NDArray[np.uint8]:
+        """The matrix as a dense array."""
+        import numpy as np
+
+        array = np.zeros((self.m, self.n), dtype=np.uint8)
+        for i, row in enumerate(self.rows):
+            array[i, list(row)] = 1
+        return array
+
+    def to_sparse(self) -> Any:
+        """The matrix as a `scipy.sparse.csr_array`."""
+        import numpy as np
+        from scipy.sparse import csr_array
+
+        columns = np.array([j for row in self.rows for j in row], dtype=np.int32)
+        starts = np.cumsum([0, *map(len, self.rows)])
+        return csr_array((np.ones(len(columns), np.uint8), columns, starts), (self.m, self.n))
+
+    def tanner_graph(self) -> Any:
+        """A `networkx.Graph` on the nodes ("bit", j) and ("check", i), with an edge for each 1."""
+        import networkx as nx
+
+        graph = nx.Graph()
+        graph.add_nodes_from((("bit", j) for j in range(self.n)), bipartite=BIT)
+        graph.add_nodes_from((("check", i) for i in range(self.m)), bipartite=CHECK)
+        graph.add_edges_from(
+            (("check", i), ("bit", j)) for i, row in enumerate(self.rows) for j in row
+        )
+        return graph
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CheckMatrix) and (self.n, self.rows) == (other.n, other.rows)
+
+    def __hash__(self) -> int:
+        return hash((self.n, self.rows))
+
+    def __repr__(self) -> str:
+        return f"<CheckMatrix with {self.m} rows and {self.n} columns>"
+
+
+def native(matrix: CheckMatrix) -> _kernels.Graph:
+    """The matrix as the kernels take it."""
+    return _kernels.Graph(matrix.n, matrix.rows)
+
+
+def packed_rows(matrix: CheckMatrix) -> list[int]:
+    """The rows as GF(2) vectors."""
+    return [gf2.pack(row) for row in matrix.rows]
+
+
+def row_basis(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> dict[int, int]:
+    """The systematic basis of the dual code."""
+    return gf2.systematic(packed_rows(matrix), range(matrix.n), poll)
+
+
+def distinct_rows(matrix: CheckMatrix) -> CheckMatrix:
+    """The matrix without zero or repeated rows, which change no stopping set and no codeword."""
+    rows = [row for row in dict.fromkeys(matrix.rows) if row]
+    return matrix if len(rows) == matrix.m else CheckMatrix.from_rows(matrix.n, rows)

@@ -1,0 +1,80 @@
+"""Names such as golay:24 and bch:31,16."""
+
+import re
+from collections.abc import Callable
+
+from stopset.algebra import polynomials
+from stopset.codes import cyclic, ldpc
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.reed_muller import reed_muller
+from stopset.errors import InputError, require_integer, suggestion
+
+_Builder = Callable[..., CheckMatrix]
+
+
+def _number(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text):
+        raise InputError(f"{text!r} is not a whole number of at most nine digits")
+    return int(text)
+
+
+def _length(text: str) -> int:
+    return require_integer("the length", _number(text), 1, cyclic.MAX_LENGTH)
+
+
+def _numeric(build: _Builder) -> _Builder:
+    return lambda *texts: build(*map(_number, texts))
+
+
+def _extendable(build: _Builder) -> _Builder:
+    """For a family of odd lengths: an even length names the extended code."""
+
+    def either(length: str, *texts: str) -> CheckMatrix:
+        n, rest = _length(length), map(_number, texts)
+        return build(n, *rest) if n % 2 else build(n - 1, *rest).extended()
+
+    return either
+
+
+def _cyclic(length: str, polynomial: str) -> CheckMatrix:
+    n = _length(length)
+    return cyclic.from_generator(n, polynomials.parse(polynomial, n))
+
+
+def _cog(length: str, octal: str, rows: str | None = None) -> CheckMatrix:
+    n = _length(length)
+    return cyclic.from_cog(n, cyclic.parse_cog(n, octal), None if rows is None else _number(rows))
+
+
+# Each family's builder, and an example of each number of parameters that it takes.
+FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
+    "bch": (_extendable(cyclic.bch), ["31,16"]),
+    "cog": (_cog, ["23,21213500", "23,21213500,16"]),
+    "cyclic": (_cyclic, ["7,1+x+x^3"]),
+    "golay": (_extendable(cyclic.golay), ["24"]),
+    "hamming": (_extendable(cyclic.hamming), ["63"]),
+    "margulis": (_numeric(ldpc.margulis), ["11"]),
+    "qr": (_extendable(cyclic.quadratic_residue), ["47"]),
+    "rm": (_numeric(reed_muller), ["3,7"]),
+    "simplex": (_extendable(cyclic.simplex), ["15"]),
+    "singer": (_extendable(cyclic.singer), ["73"]),
+    "tanner": (_numeric(ldpc.tanner), ["155"]),
+}
+
+
+def named(name: str) -> CheckMatrix:
+    """The check matrix of a name of the form family:parameters."""
+    family, _, listed = name.partition(":")
+    family = family.strip().lower()
+    if family not in FAMILIES:
+        raise InputError(f"unknown code family {family!r}: {suggestion(family, list(FAMILIES))}")
+    build, examples = FAMILIES[family]
+    parameters = [text.strip() for text in listed.split(",")] if listed else []
+    if len(parameters) not in [example.count(",") + 1 for example in examples]:
+        raise InputError(
+            f"{name}: wrong number of parameters; write it like {family}:{examples[0]}"
+        )
+    try:
+        return build(*parameters)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,1 @@
+"""Searches for a repair: redundant rows and cyclic orbit generators."""

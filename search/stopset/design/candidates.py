@@ -1,0 +1,139 @@
+"""The dual codewords that a search may choose its rows from."""
+
+from itertools import combinations, groupby
+from random import Random
+
+from stopset import _kernels
+from stopset.algebra import gf2
+from stopset.analysis.counting import resolved
+from stopset.analysis.light_words import light_words
+from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
+from stopset.design.goal import Goal
+from stopset.solvers.budget import Run
+from stopset.solvers.cover import covers
+
+_MAX_WORDS = 20_000  # in a pool
+_MAX_SUMS, _MAX_ONES, _MAX_LISTED_LENGTH = 2**25, 2**21, 1024
+_MAX_FORMS, _SAMPLING_WORK = 1000, 10**10  # the work of one form is rank × rank × n
+_MAX_SAMPLED_ONES = 4_000_000
+_SCORED_PATTERNS = 512
+
+
+class Candidates:
+    """Two pools: `light` holds the words that promise to cover most, `wide` the next ones too.
+
+    The lowest weights are listed whole while that is affordable; more words are sampled. A word's
+    promise is its share of the `patterns` if those are known, and follows from its weight if not.
+    `complete` holds every allowed word, if all could be listed.
+    """
+
+    def __init__(self, goal: Goal, patterns: list[Row], run: Run) -> None:
+        self._goal = goal
+        self._checks = packed_rows(goal.matrix)
+        rng = Random(0)
+        words, listed_to = self._listed(run)
+        self.complete = list(words) if listed_to >= goal.max_weight else None
+        if self.complete is None and (
+            patterns or len(words) < _MAX_WORDS // 10 or goal.missing_rank(words)
+        ):
+            sampled = sorted(self._sampled(rng, run))
+            words += [
+                gf2.unpack(w) for w in sampled if listed_to < w.bit_count() <= goal.max_weight
+            ]
+        rng.shuffle(words)
+        if patterns and words:
+            ranked = self._by_coverage(
+                words, rng.sample(patterns, min(len(patterns), _SCORED_PATTERNS)), run
+            )
+            light = ranked[: _MAX_WORDS // 4]
+        else:
+            promise = {w: -resolved(goal.n, w, max(goal.max_size, 1)) for w in set(map(len, words))}
+            ranked = sorted(words, key=lambda word: (promise[len(word)], len(word)))
+            light = self._first_weights(ranked[:_MAX_WORDS])
+        self.light = _kernels.Graph(goal.n, light)
+        self.wide = _kernels.Graph(goal.n, ranked[:_MAX_WORDS])
+
+    def _first_weights(self, ranked: list[Row]) -> list[Row]:
+        """Whole weights, until they span the dual and leave some choice."""
+        words: list[Row] = []
+        for _, same_weight in groupby(ranked, len):
+            words += same_weight
+            if len(words) >= 8 * self._goal.rank and not self._goal.missing_rank(words):
+                break
+        return words
+
+    def _by_coverage(self, words: list[Row], patterns: list[Row], run: Run) -> list[Row]:
+        """Light words of a sparse code mostly miss its stopping sets, so weight says little."""
+        holding = [gf2.pack(sets) for sets in CheckMatrix.from_rows(self._goal.n, patterns).columns]
+
+        def covered(word: Row) -> int:
+            run.check()
+            once = twice = 0
+            for j in word:
+                twice |= once & holding[j]
+                once |= holding[j]
+            return (once ^ twice).bit_count()
+
+        return sorted(words, key=lambda word: (-covered(word), len(word)))
+
+    def _listed(self, run: Run) -> tuple[list[Row], int]:
+        """All words of the lowest weights, and the weight up to which that is."""
+        goal = self._goal
+        words: list[Row] = []
+        if goal.n > _MAX_LISTED_LENGTH:
+            return words, 0
+        listed_to = 0
+        for listed_to, more in light_words(goal.n, goal.dual_basis, _MAX_SUMS, _MAX_ONES, run):
+            words += more
+            if listed_to >= goal.max_weight or len(words) > _MAX_WORDS:
+                break
+        return words, listed_to
+
+    def _sampled(self, rng: Random, run: Run) -> set[int]:
+        """Sums of a few rows that overlap, and light sums of rows of random systematic forms."""
+        goal, checks = self._goal, self._checks
+        found = set(checks)
+        frontier = sorted(found - {0})
+        for _ in range(3):
+            sums = set()
+            for _ in range(_MAX_WORDS // 2 if frontier else 0):
+                run.check()
+                word = rng.choice(frontier)
+                sums.add(
+                    word ^ checks[rng.choice(goal.matrix.columns[rng.choice(gf2.unpack(word))])]
+                )
+            frontier = sorted(sums - found - {0})
+            found |= sums
+        light = 3 * (goal.n - goal.rank) // 8 + 2  # a random pair has half of the other columns
+        ones = 0
+        for _ in range(min(_MAX_FORMS, _SAMPLING_WORK // (1 + goal.rank**2 * goal.n))):
+            run.check()
+            rows = list(self._systematic((), rng, run).values())
+            pairs = [
+                word for a, b in combinations(rows[:100], 2) if (word := a ^ b).bit_count() <= light
+            ]
+            ones += sum(map(int.bit_count, fresh := {*rows, *pairs} - found))
+            found |= fresh
+            if ones > _MAX_SAMPLED_ONES:
+                break
+        return found
+
+    def _systematic(self, first: Row, rng: Random, run: Run) -> dict[int, int]:
+        rest = sorted(set(range(self._goal.n)).difference(first))
+        rng.shuffle(rest)
+        return gf2.systematic(self._checks, [*first, *rest], run.poll("sampling rows"))
+
+    def covering(self, pattern: Row, odd: bool, rng: Random, run: Run) -> list[Row]:
+        """Light allowed words that cover a pattern.
+
+        A systematic form with the pattern among its pivots has one for each column of the pattern.
+        """
+        if self.complete is not None:
+            words = set(map(gf2.pack, self.complete))
+        else:
+            words = set(self._checks)
+            for _ in range(8):
+                words.update(self._systematic(pattern, rng, run).values())
+        mask, most = gf2.pack(pattern), self._goal.max_weight
+        fitting = sorted((w.bit_count(), w) for w in words if covers(w, mask, odd))
+        return [gf2.unpack(word) for weight, word in fitting[:200] if weight <= most]

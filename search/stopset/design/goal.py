@@ -1,0 +1,79 @@
+"""What a redundant check matrix must achieve, and the oracle that says where one falls short."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from stopset.algebra import gf2
+from stopset.algebra.permutations import Permutation
+from stopset.analysis.tree_search import TreeSearch
+from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.errors import Stopped
+from stopset.solvers.budget import Run
+from stopset.solvers.cover import Gaps
+
+# Word operations, as the cover search counts them, in one microsecond.
+WORK_PER_MICROSECOND = 2000
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Rows of the dual code that span it and leave no stopping set of up to `max_size` columns.
+
+    With `correctable`, stopping sets that hold a codeword are allowed, as no rows could help.
+    """
+
+    matrix: CheckMatrix
+    dual_basis: dict[int, int]
+    max_size: int
+    correctable: bool
+    max_weight: int
+    kept: tuple[Row, ...]
+
+    @property
+    def n(self) -> int:
+        return self.matrix.n
+
+    @property
+    def rank(self) -> int:
+        return len(self.dual_basis)
+
+    @cached_property
+    def _pivots(self) -> int:
+        return gf2.pack(self.dual_basis)
+
+    def is_pattern(self, minimal_set: Sequence[int]) -> bool:
+        """Whether a minimal stopping set must go. If it holds a codeword, it is one."""
+        return not (self.correctable and self.matrix.is_codeword(minimal_set))
+
+    def missing_rank(self, rows: Sequence[Row]) -> list[Row]:
+        """Words outside the code that all the rows meet evenly; none if the rows span the dual."""
+        on_pivots = [gf2.pack(row) & self._pivots for row in rows]
+        if len(gf2.Subspace(on_pivots)) == self.rank:
+            return []
+        unseen = gf2.null_space(gf2.systematic(on_pivots, range(self.n)), self.n)
+        return [gf2.unpack(word) for j, word in unseen.items() if j in self.dual_basis]
+
+    def gaps(self, rows: Sequence[Row], run: Run, symmetries: Sequence[Permutation] = ()) -> Gaps:
+        """Some of what the rows leave undone, or nothing if they meet the goal.
+
+        `symmetries` must map the set of rows onto itself.
+        """
+        gaps = Gaps(odd=self.missing_rank(rows))
+        gaps.work = WORK_PER_MICROSECOND * (200 + sum(map(len, rows)) // 2)
+        if gaps or not self.max_size:
+            return gaps
+
+        def keep(batch: list[list[int]]) -> bool:
+            gaps.work += WORK_PER_MICROSECOND * len(batch) * (5 if self.correctable else 1)
+            gaps.patterns += map(tuple, filter(self.is_pattern, batch))
+            return len(gaps.patterns) > 500
+
+        # On one thread the first sets found, and so the course of a search, are always the same.
+        tree = TreeSearch(CheckMatrix.from_rows(self.n, rows), False, run.part(threads=1))
+        tree.generators = list(symmetries)
+        level = tree.search(self.max_size, minimal=self.correctable, sink=keep)
+        if not level.finished and len(gaps.patterns) <= 500:
+            raise Stopped
+        gaps.work += WORK_PER_MICROSECOND * level.work
+        return gaps

@@ -1,0 +1,89 @@
+"""The stopping redundancy hierarchy ρ1, ρ2, ..., ρd."""
+
+from dataclasses import dataclass, replace
+from math import inf
+
+from stopset.analysis.bracket import Bracket
+from stopset.analysis.distance import SOLVERS, Solver, narrow
+from stopset.design.redundancy import Design, Redundancy, restrictions
+from stopset.errors import require_choice, require_integer
+from stopset.formats.matrices import Code, load
+from stopset.solvers.budget import Budget, running
+from stopset.solvers.result import Result, Status, status_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hierarchy(Result):
+    """`levels[ℓ]` bounds ρℓ; `lower` and `upper` are those of the last order that has rows.
+
+    It is `exact` if every level is, and the levels reach the last order that was asked for.
+    """
+
+    levels: dict[int, Redundancy]
+
+
+def stopping_hierarchy(
+    code: Code,
+    max_distance: int | None = None,
+    *,
+    keep_rows: bool = False,
+    max_weight: int | None = None,
+    solver: Solver = "auto",
+    budget: Budget | None = None,
+) -> Hierarchy:
+    """Bound ρℓ for each ℓ up to the code's minimum distance, or to `max_distance` if that is less.
+
+    A time limit is shared out among the orders. The other arguments are as in stopping_redundancy.
+
+    >>> {order: level.upper for order, level in stopping_hierarchy("hamming:8").levels.items()}
+    {1: 4, 2: 4, 3: 4, 4: 5}
+    """
+    allowed = restrictions(keep_rows, max_weight)
+    require_choice("the solver", solver, SOLVERS)
+    matrix = load(code)
+    last = matrix.n
+    if max_distance is not None:
+        last = min(last, require_integer("the largest distance", max_distance, 1))
+    levels: dict[int, Redundancy] = {}
+    with running(budget) as run:
+        bracket = Bracket(matrix, True, run.part())
+        narrow(bracket, run.part(time_limit=min(5, run.remaining / 4)))
+        last = min(last, bracket.ceiling)
+        complete = True
+        for order in range(1, last + 1):
+            share = run.remaining / min(last - order + 1, 4)  # the low orders leave most of theirs
+            part = run.part(time_limit=None if share == inf else share)
+            level = Design(matrix, {"distance": order, **allowed}, part).solve(
+                solver, None, 0, False
+            )
+            if level.rows is None and levels:
+                complete = level.status == Status.INFEASIBLE
+                break
+            levels[order] = level
+            if level.rows is None:
+                break
+        _make_monotonic(levels)
+        top = levels[max(levels)]
+        exact = complete and all(level.status == Status.EXACT for level in levels.values())
+        return Hierarchy(
+            status=top.status if top.rows is None else Status.EXACT if exact else Status.BOUNDED,
+            lower=top.lower,
+            upper=top.upper,
+            levels=levels,
+            interrupted=run.interrupted,
+            seconds=run.seconds,
+        )
+
+
+def _make_monotonic(levels: dict[int, Redundancy]) -> None:
+    """Rows for one order serve the order below too."""
+    for order in sorted(levels, reverse=True)[1:]:
+        level, above = levels[order], levels[order + 1]
+        if len(above.rows or ()) < len(level.rows or ()):
+            levels[order] = replace(
+                level,
+                status=status_of(level.lower or 0, above.upper),
+                upper=above.upper,
+                rows=above.rows,
+                recipe={"distance": order + 1, **above.recipe},
+            )

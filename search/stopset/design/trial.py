@@ -1,0 +1,107 @@
+"""One cover search for rows: on top of a base, in whole orbits of one subgroup."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from math import comb
+from random import Random
+
+from stopset.algebra import gf2, permutations
+from stopset.algebra.permutations import Permutation
+from stopset.analysis.spectrum import Census
+from stopset.analysis.tree_search import is_dense
+from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.design.candidates import Candidates
+from stopset.design.goal import WORK_PER_MICROSECOND, Goal
+from stopset.errors import Stopped
+from stopset.solvers.budget import Run
+from stopset.solvers.cover import Gaps, LocalSearch, covers
+
+MAX_SUBGROUP = 256
+_MAX_LISTED_PATTERNS = 1_500_000
+_MAX_LISTED_SUBSETS = 100_000_000
+_MAX_BASE_SETS = 100_000
+
+Rows = list[Row]
+
+
+class _TooMany(Exception):
+    pass
+
+
+class Base:
+    """Rows that an answer will hold. If they are sparse and leave few small stopping sets, those
+    are listed once, and no trial has to search for any."""
+
+    def __init__(self, rows: Sequence[Row], goal: Goal, run: Run) -> None:
+        self.rows = list(rows)
+        self.stopping_sets: dict[Row, int] | None = None
+        matrix, found = CheckMatrix.from_rows(goal.n, rows), []
+
+        def keep(columns: Row) -> None:
+            found.append(columns)
+            if len(found) > _MAX_BASE_SETS:
+                raise _TooMany
+
+        if rows and goal.max_size and not (goal.correctable or is_dense(matrix)):
+            with suppress(_TooMany):
+                if not Census(matrix, False, goal.max_size, False, keep, run).take():
+                    raise Stopped
+                self.stopping_sets = {columns: gf2.pack(columns) for columns in sorted(found)}
+
+
+class Trial:
+    def __init__(
+        self,
+        goal: Goal,
+        candidates: Candidates,
+        base: Base,
+        generators: list[Permutation],
+        wide: bool,
+        rng: Random,
+        run: Run,
+        start: Sequence[Row] = (),
+    ) -> None:
+        self._goal, self._candidates, self._rng, self._run = goal, candidates, rng, run
+        self._base, self._base_sets = base.rows, base.stopping_sets
+        self._symmetries = [] if base.rows else generators
+        self._oracle_work = 0
+        group = permutations.elements(generators, MAX_SUBGROUP)
+        assert group is not None
+        self._cover = LocalSearch(goal.n, group, rng.getrandbits(63), run)
+        self._cover.add_candidates(candidates.wide if wide else candidates.light)
+        subsets = comb(goal.n, goal.max_size)
+        if self._base_sets is not None:
+            self._cover.add_gaps(Gaps(list(self._base_sets)))
+        elif (
+            goal.max_size
+            and not (base.rows or goal.correctable)
+            and subsets <= min(_MAX_LISTED_SUBSETS, _MAX_LISTED_PATTERNS * (len(group) + 1))
+        ):
+            self._cover.add_subsets(goal.max_size)
+        self._cover.start_from(sorted(set(start).difference(base.rows)))
+
+    @property
+    def work(self) -> int:
+        return self._cover.work
+
+    def find(self, limit: int, work: int) -> Rows | None:
+        """A whole answer of at most `limit` rows."""
+        if limit < max(len(self._base), self._goal.rank):
+            return None
+        added = self._cover.find(limit - len(self._base), work, self._gaps, self._supply)
+        return None if added is None else self._base + sorted(set(added).difference(self._base))
+
+    def _supply(self, pattern: Row, odd: bool) -> list[Row]:
+        return self._candidates.covering(pattern, odd, self._rng, self._run)
+
+    def _gaps(self, added: Rows) -> Gaps:
+        rows = self._base + added
+        if self._base_sets is None:
+            # Symmetry pays only in a long search.
+            worthwhile = self._oracle_work > 10_000 * WORK_PER_MICROSECOND
+            gaps = self._goal.gaps(rows, self._run, self._symmetries if worthwhile else ())
+            self._oracle_work = max(self._oracle_work, gaps.work)
+            return gaps
+        words = [gf2.pack(row) for row in added]
+        left = [s for s, mask in self._base_sets.items() if not any(covers(w, mask) for w in words)]
+        return Gaps(left, self._goal.missing_rank(rows))

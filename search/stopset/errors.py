@@ -1,0 +1,37 @@
+"""What stopset raises and warns about."""
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the cause."""
+
+
+class InputWarning(UserWarning):
+    """Input that was read in one of two possible ways."""
+
+
+class Stopped(Exception):
+    """The budget ran out in a step that has no partial answer. Searches catch it."""
+
+
+def require_integer(name: str, value: object, least: int, most: int | None = None) -> int:
+    """Return `value` as an int, or raise InputError unless it is a whole number in range."""
+    if not isinstance(value, bool) and hasattr(value, "__index__"):
+        number: int = value.__index__()
+        if least <= number and (most is None or number <= most):
+            return number
+    allowed = f"of at least {least}" if most is None else f"from {least} to {most}"
+    raise InputError(f"{name} must be a whole number {allowed}, not {value!r}")
+
+
+def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    """Raise InputError unless `value` is one of `choices`."""
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def suggestion(word: str, known: list[str]) -> str:
+    """The end of a message about an unknown word: the closest known one, or all of them."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, known, n=1)
+    return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"

@@ -1,0 +1,72 @@
+"""Text in and out: tolerant decoding, and writes that happen whole or not at all."""
+
+import codecs
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+from stopset.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def read_text(path: PathLike) -> str:
+    """The text of a file in UTF-8 or UTF-16, with plain line ends."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif data[:4].count(0) == 2 and data.count(0) > len(data) // 3:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    # Bytes of a legacy code page can only be in comments; elsewhere the parser refuses them.
+    text = data.decode(encoding, errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def require_writable(path: PathLike) -> None:
+    """Fail before a long search rather than after it."""
+    target = Path(path).resolve()
+    if target.exists() and not target.is_file():
+        raise InputError(f"cannot write {path}: it is not a regular file")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: its folder does not exist")
+    if not os.access(target.parent, os.W_OK) or (
+        target.exists() and not os.access(target, os.W_OK)
+    ):
+        raise InputError(f"cannot write {path}: permission denied")
+
+
+@contextmanager
+def atomic_writer(path: PathLike) -> Iterator[TextIO]:
+    """A stream whose text replaces the file only if the block ends without an exception."""
+    require_writable(path)
+    target = Path(path).resolve()
+    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("x", encoding="utf-8", newline="\n") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def require_distinct(path: PathLike, *others: PathLike | None) -> None:
+    """Refuse to write over another file of the same command."""
+    for other in others:
+        if other is not None and os.path.realpath(other) == os.path.realpath(path):
+            raise InputError(f"cannot write {path}: this command also uses it for something else")

@@ -1,0 +1,1 @@
+"""Budgets and results, and the general solvers: set cover, SAT, ILP, graph automorphisms."""

@@ -1,0 +1,136 @@
+"""Set cover: choose few words such that each pattern has a word with exactly one 1 on it.
+
+The patterns need not be listed. Whenever all known ones are covered, an oracle looks for more.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from stopset import _kernels
+from stopset.algebra import gf2
+from stopset.algebra.permutations import Permutation, Support
+from stopset.algebra.programs import IntegerProgram
+from stopset.solvers import child, ilp, sat
+from stopset.solvers.budget import Run
+
+_COVERED, _UNFINISHED = -1, -2
+
+
+@dataclass
+class Gaps:
+    """Patterns that a choice of words leaves uncovered."""
+
+    patterns: list[Support] = field(default_factory=list)
+    odd: list[Support] = field(default_factory=list)  # any odd number of ones covers these
+    work: int = 0  # what finding them cost, in word operations
+
+    def __bool__(self) -> bool:
+        return bool(self.patterns or self.odd)
+
+
+Oracle = Callable[[list[Support]], Gaps]
+# More words for a pattern, odd or not, that no candidate covers.
+Supplier = Callable[[Support, bool], list[Support]]
+
+
+def covers(word: int, pattern: int, odd: bool = False) -> bool:
+    ones = (word & pattern).bit_count()
+    return (ones % 2 if odd else ones) == 1
+
+
+class LocalSearch:
+    """Weighted local search over whole orbits of a group, listed without its identity.
+
+    Its clock counts word operations, so that the same seed takes the same course on any machine.
+    """
+
+    def __init__(self, n: int, group: Sequence[Permutation], seed: int, run: Run) -> None:
+        self._n, self._run = n, run
+        self._cover = _kernels.Cover(n, group, seed)
+        self._oracle_work = 0
+
+    @property
+    def work(self) -> int:
+        return self._cover.work() + self._oracle_work
+
+    def add_candidates(self, words: _kernels.Graph) -> None:
+        self._cover.add_candidates(words)
+
+    def add_gaps(self, gaps: Gaps) -> None:
+        self._cover.add_patterns(gaps.patterns, False)
+        self._cover.add_patterns(gaps.odd, True)
+        self._oracle_work += gaps.work
+
+    def add_subsets(self, size: int) -> None:
+        self._cover.add_subsets(size, self._run.poll("listing patterns"))
+
+    def start_from(self, words: Sequence[Support]) -> None:
+        self._cover.choose(words)
+
+    def find(self, limit: int, work: int, oracle: Oracle, supply: Supplier) -> list[Support] | None:
+        """At most `limit` words that satisfy the oracle, or None if `work` does not find any."""
+        until = self.work + work
+        supplied = set()
+        while self.work < until:
+            self._run.check()
+            outcome, pattern, odd = self._cover.search(
+                limit, until - self._oracle_work, self._run.poll("choosing rows")
+            )
+            if outcome == _COVERED:
+                words = list(map(tuple, self._cover.chosen()))
+                gaps = oracle(words)
+                self.add_gaps(gaps)
+                if not gaps:
+                    return words
+            elif outcome != _UNFINISHED:
+                if (key := (tuple(pattern), odd)) in supplied:
+                    return None
+                supplied.add(key)
+                self.add_candidates(_kernels.Graph(self._n, supply(*key)))
+        return None
+
+
+class ExactCover:
+    """The same problem for a SAT or ILP solver. Its lower bounds hold for the given words only."""
+
+    def __init__(self, words: Sequence[Support], solver: str, run: Run) -> None:
+        self._words, self._solver, self._run = words, solver, run
+        self._packed = [gf2.pack(word) for word in words]
+        self._options: dict[Support, None] = {}  # for each pattern, the words that cover it
+
+    def add_gaps(self, gaps: Gaps) -> None:
+        for patterns, odd in (gaps.patterns, False), (gaps.odd, True):
+            for pattern in map(gf2.pack, patterns):
+                self._run.check()
+                options = (i for i, word in enumerate(self._packed) if covers(word, pattern, odd))
+                self._options[tuple(options)] = None
+
+    def minimise(
+        self, lower: int, upper: int, oracle: Oracle, effort: float
+    ) -> Iterator[tuple[int, list[Support] | None]]:
+        """Rising lower bounds, and covers of fewer than `upper` words. `effort` limits SAT only."""
+        while lower < upper:
+            known = len(self._options)
+            for bound, chosen in self._updates(lower, upper, effort):
+                lower = max(lower, min(bound, upper))
+                words = None if chosen is None else [self._words[i] for i in chosen]
+                if words is not None and (gaps := oracle(words)):
+                    self.add_gaps(gaps)
+                    words = None
+                upper = upper if words is None else min(upper, len(words))
+                yield lower, words
+            if len(self._options) == known:
+                return
+
+    def _updates(self, lower: int, upper: int, effort: float) -> Iterable[sat.Update]:
+        count = len(self._words)
+        if self._solver == "sat":
+            clauses = [[i + 1 for i in options] for options in self._options]
+            return child.stream(
+                self._run, "SAT solver", sat.minimise, clauses, count, lower, upper, effort
+            )
+        model = IntegerProgram(count)
+        model.require(dict.fromkeys(range(count), 1), lower, upper - 1)
+        for options in self._options:
+            model.require(dict.fromkeys(options, 1), 1)
+        return child.stream(self._run, "ILP solver", ilp.minimise, model, 1, self._run.seed)

@@ -1,0 +1,74 @@
+"""Lower bounds on the number of rows, recomputed."""
+
+from itertools import combinations
+from math import comb
+
+from stopset.verify import linear
+from stopset.verify.report import Clock, OutOfReach, Rejected
+
+_MAX_RANK = 24
+_MAX_INCIDENCES = 20_000_000
+
+
+def counting_bound(basis: list[int], n: int, max_size: int, clock: Clock) -> int:
+    """A row of weight w has exactly one 1 on w · C(n − w, s − 1) of the C(n, s) sets of size s."""
+    weights = list(range(1, n + 1))
+    if len(basis) <= _MAX_RANK:
+        counts = linear.weights_of_span(basis, n, clock)
+        weights = [w for w in weights if counts[w]]
+    bound = 0
+    for size in range(1, max_size + 1):
+        clock.check()
+        if most := max((w * comb(n - w, size - 1) for w in weights), default=0):
+            bound = max(bound, -(-comb(n, size) // most))
+    return bound
+
+
+def refute_fewer(
+    basis: dict[int, int],
+    n: int,
+    kept: list[int],
+    max_size: int,
+    max_weight: int,
+    most: int,
+    clock: Clock,
+) -> None:
+    """Try every way to add at most `most` dual words to the kept rows; none may meet the goal.
+
+    The needs are a row with exactly one 1 on each independent set of up to `max_size` columns, and,
+    for full rank, a row with an odd number of ones on each non-empty set of pivot columns.
+    """
+    sizes = range(1, max_size + 1)
+    if (sum(comb(n, size) for size in sizes) + 2 ** len(basis)) * 2 ** len(basis) > _MAX_INCIDENCES:
+        raise OutOfReach("there are too many choices of rows to try")
+    words = [word for word in linear.span(basis.values()) if 0 < word.bit_count() <= max_weight]
+    needs = set()  # each is the set of the words that meet it
+    for size in sizes:
+        for subset in combinations([1 << j for j in range(n)], size):
+            clock.check()
+            columns = sum(subset)
+            if (
+                linear.is_stopping_set(kept, columns)
+                and linear.rank_on(basis.values(), columns) == size
+            ):
+                needs.add(
+                    sum(1 << i for i, w in enumerate(words) if (w & columns).bit_count() == 1)
+                )
+    for columns in linear.span(1 << pivot for pivot in basis)[1:]:
+        if linear.is_codeword(kept, columns):
+            needs.add(sum(1 << i for i, w in enumerate(words) if (w & columns).bit_count() % 2))
+    options = sorted(needs, key=int.bit_count)
+    meets = linear.transpose(options, len(words))
+
+    def can_meet(unmet: int, allowed: int, room: int) -> bool:
+        if not unmet or room == 0:
+            return not unmet
+        clock.check()
+        for i in linear.bits(options[(unmet & -unmet).bit_length() - 1] & allowed):
+            allowed ^= 1 << i  # the later branches go without this word
+            if can_meet(unmet & ~meets[i], allowed, room - 1):
+                return True
+        return False
+
+    if can_meet((1 << len(options)) - 1, (1 << len(words)) - 1, most):
+        raise Rejected(f"{len(kept) + most} rows are enough")

@@ -1,0 +1,142 @@
+"""Claims about redundant check matrices."""
+
+from collections import Counter
+from typing import Any
+
+from stopset.verify import fewest_rows, fields, linear
+from stopset.verify.audit import Audit, bounds, describe
+from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, OutOfReach, Rejected
+
+_MAX_SPANNED = 22
+
+
+class RedundancyAudit:
+    def __init__(self, audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+        self.audit, self.claim, self.evidence, self.n = audit, claim, evidence, audit.n
+        self.basis = linear.basis_of(audit.checks)
+        self.correctable = "correctable" in claim
+        if self.correctable == ("distance" in claim):
+            raise Rejected("the claim needs either a distance or a correctable size")
+        if self.correctable:
+            size = fields.number(claim["correctable"], "the correctable size", 1)
+            self.goal = f"peeling recovers every correctable pattern of up to {size} erasures"
+            self.max_size = min(size, len(self.basis))  # more columns are always dependent
+        else:
+            size = fields.number(claim["distance"], "the distance", 1) - 1
+            self.goal = f"no stopping set is smaller than {size + 1}"
+            self.max_size = min(size, self.n)
+        self.kept = audit.checks if fields.flag(claim.get("keep_rows"), "keep_rows") else []
+        limit = claim.get("max_weight")
+        self.max_weight = self.n if limit is None else fields.number(limit, "max_weight", 1)
+
+    def run(self) -> None:
+        test, rank = self.audit.test, len(self.basis)
+        if self.claim["status"] == "infeasible":
+            test(f"there are no such rows that {self.goal}", self.impossible)
+            return
+        lower, upper = bounds(self.claim)
+        if upper is not None:
+            rows = fields.vectors(self.evidence.get("rows"), "rows", self.n)
+            test(
+                f"there are {upper} rows, each a word of the dual code",
+                lambda: self.words(rows, upper),
+            )
+            if self.kept or self.max_weight < self.n:
+                test("the rows keep to the restrictions", lambda: self.restrictions(rows))
+            test(f"the rows have the full rank {rank}", lambda: self.full_rank(rows))
+            test(self.goal, lambda: self.no_small_set(rows))
+        elif self.evidence.get("rows") is not None:
+            raise Rejected("there are rows, but no upper bound")
+        test(f"at least {lower} rows are needed", lambda: self.needs(lower))
+
+    def words(self, rows: list[int], upper: int) -> str:
+        for i, row in enumerate(rows):
+            if linear.remainder(self.basis, row):
+                raise Rejected(f"row {i} is not in the dual code")
+        if len(rows) != upper:
+            raise Rejected(f"the file has {len(rows)} rows")
+        return EXHAUSTIVELY
+
+    def restrictions(self, rows: list[int]) -> str:
+        if Counter(self.kept) - Counter(rows):
+            raise Rejected("a row that was to be kept is missing")
+        for row in Counter(rows) - Counter(self.kept):
+            if row.bit_count() > self.max_weight:
+                raise Rejected(f"a row has weight {row.bit_count()}, above {self.max_weight}")
+        return EXHAUSTIVELY
+
+    def full_rank(self, rows: list[int]) -> str:
+        if (rank := len(linear.basis_of(rows))) != len(self.basis):
+            raise Rejected(f"the rows have rank {rank}")
+        return EXHAUSTIVELY
+
+    def is_forbidden(self, rows: list[int], columns: int) -> bool:
+        """Whether the goal is missed because the rows are stuck on these columns."""
+        return (
+            columns.bit_count() <= self.max_size
+            and linear.is_stopping_set(rows, columns)
+            and not (
+                self.correctable
+                and linear.rank_on(self.basis.values(), columns) < columns.bit_count()
+            )
+        )
+
+    def no_small_set(self, rows: list[int]) -> str:
+        def refuse(columns: int) -> None:
+            if self.is_forbidden(rows, columns):
+                raise Rejected(
+                    f"{describe(columns)} is a stopping set of size {columns.bit_count()}"
+                )
+
+        proof, searched = self.evidence.get("proof"), rows
+        # A stopping set of the rows is one of any part of them, such as the code's own.
+        if proof is not None and fields.table(proof, "the proof").get("over") == "checks":
+            searched = self.audit.checks
+            if not set(rows).issuperset(filter(None, searched)):
+                raise Rejected("the proof relies on a row of the code that is not among the rows")
+        return self.audit.each_set(searched, False, self.max_size, proof, refuse)
+
+    def witness(self) -> int:
+        return fields.vector(self.evidence.get("witness"), "the witness", self.n)
+
+    def needs(self, lower: int) -> str:
+        if lower <= max(len(self.basis), len(self.kept)):
+            return BY_PROOF  # fewer rows cannot have the rank, or hold the kept ones
+        if lower == len(self.kept) + 1 and self.evidence.get("witness") is not None:
+            if not self.is_forbidden(self.kept, self.witness()):
+                raise Rejected("the witness is no small stopping set of the kept rows")
+            return BY_WITNESS
+        clock = self.audit.clock()
+        basis = list(self.basis.values())
+        if not self.correctable and lower <= fewest_rows.counting_bound(
+            basis, self.n, self.max_size, clock
+        ):
+            return BY_PROOF
+        most = lower - 1 - len(self.kept)
+        fewest_rows.refute_fewer(
+            self.basis, self.n, self.kept, self.max_size, self.max_weight, most, clock
+        )
+        return EXHAUSTIVELY
+
+    def impossible(self) -> str:
+        witness = self.witness()
+        if linear.is_codeword(self.basis.values(), witness):
+            if self.correctable or not 0 < witness.bit_count() <= self.max_size:
+                raise Rejected("the witness is a codeword that does not stand in the way")
+            return BY_WITNESS
+        if self.max_weight >= self.n:
+            raise Rejected("the witness is no codeword")
+        if len(self.basis) > _MAX_SPANNED:
+            raise OutOfReach("the dual code has too many words to list")
+        words = [w for w in linear.span(self.basis.values()) if w.bit_count() <= self.max_weight]
+        # Rows that all meet a non-codeword evenly do not span the dual code.
+        if not (
+            linear.is_codeword(self.kept + words, witness)
+            or self.is_forbidden(self.kept + words, witness)
+        ):
+            raise Rejected("an allowed row covers the witness")
+        return BY_WITNESS
+
+
+def check_redundancy(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+    RedundancyAudit(audit, claim, evidence).run()

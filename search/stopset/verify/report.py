@@ -1,0 +1,57 @@
+"""What the checker says about a file."""
+
+from dataclasses import dataclass
+from time import monotonic
+
+EXHAUSTIVELY = "exhaustively"
+BY_WITNESS = "by witness"
+BY_PROOF = "by proof"
+UNCHECKED = "on the solver's word"
+REJECTED = "rejected"
+
+
+class Rejected(Exception):
+    """A claim is false, or its evidence is broken."""
+
+
+class OutOfReach(Exception):
+    """A claim could not be checked in the time allowed."""
+
+
+class Clock:
+    def __init__(self, seconds: float) -> None:
+        self._end = monotonic() + seconds
+
+    @property
+    def remaining(self) -> float:
+        return self._end - monotonic()
+
+    def check(self) -> None:
+        if monotonic() > self._end:
+            raise OutOfReach("out of time")
+
+
+@dataclass(frozen=True)
+class Check:
+    """One claim, and how it was checked or that it was not. `detail` gives the reason."""
+
+    claim: str
+    verdict: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Report:
+    """The checks of one file."""
+
+    checks: tuple[Check, ...]
+
+    @property
+    def accepted(self) -> bool:
+        """Whether nothing was found wrong."""
+        return all(check.verdict != REJECTED for check in self.checks)
+
+    @property
+    def certified(self) -> bool:
+        """Whether every claim was checked and holds."""
+        return all(check.verdict not in (REJECTED, UNCHECKED) for check in self.checks)
