@@ -1,41 +1,84 @@
-"""Random small subgroups of a permutation group that may be far too large to list."""
+"""Small subgroups, of as many kinds as possible, of a group that may be far too large to list."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from operator import eq
 from random import Random
 
 from stopset.algebra import permutations
 from stopset.algebra.permutations import Permutation
 
-_TRIES = 60
+_ELEMENTS = 200
+_TRIES = 60_000  # divided by the number of points
 
 
-class SubgroupSampler:
-    def __init__(self, generators: Sequence[Permutation], rng: Random) -> None:
-        self._rng = rng
-        self._elements = permutations.random_elements(generators, rng) if generators else None
+@dataclass(frozen=True)
+class Subgroup:
+    generators: tuple[Permutation, ...] = ()
+    elements: tuple[Permutation, ...] = ()  # all but the identity
 
-    def _small_element(self, max_order: int) -> Permutation | None:
-        """A random element's power, of an order from 2 to `max_order`; low orders are favoured."""
-        assert self._elements
-        element = next(self._elements)
+    @property
+    def order(self) -> int:
+        return len(self.elements) + 1
+
+    def kind(self) -> Hashable:
+        """The same for conjugate subgroups, and mostly different for others."""
+        points = range(len(self.generators[0]))
+        orbits = sorted(map(len, permutations.orbits(points, self.generators)))
+        fixed = Counter(
+            (sum(map(eq, p, points)), sum(map(eq, permutations.compose(p, p), points)))
+            for p in self.elements
+        )
+        return tuple(orbits), frozenset(fixed.items())
+
+
+def generated(generators: Sequence[Permutation], max_order: int) -> Subgroup | None:
+    found = permutations.elements(generators, max_order)
+    return None if found is None else Subgroup(tuple(generators), tuple(found))
+
+
+def _small_elements(
+    generators: Sequence[Permutation], max_order: int, rng: Random
+) -> Iterator[Permutation]:
+    """Powers of random elements, with the lowest orders most often."""
+    for element in islice(permutations.random_elements(generators, rng), _ELEMENTS):
         order = permutations.order(element)
-        divisors = [d for d in range(2, max_order + 1) if order % d == 0]
-        if not divisors:
-            return None
-        wanted = self._rng.choices(divisors, [1 / d for d in divisors])[0]
-        return permutations.power(element, order // wanted)
+        if divisors := [d for d in range(2, max_order + 1) if order % d == 0]:
+            wanted = rng.choices(divisors, [1 / d**2 for d in divisors])[0]
+            yield permutations.power(element, order // wanted)
 
-    def sample(self, max_order: int) -> list[Permutation]:
-        """Up to three generators of a subgroup of at most this order; none if none is found."""
-        generators: list[Permutation] = []
-        order = 1
-        for _ in range(self._rng.choice([1, 2, 2, 2, 3]) if self._elements else 0):
-            for _ in range(_TRIES):
-                if (element := self._small_element(max_order)) is None:
-                    continue
-                found = permutations.elements([*generators, element], max_order)
-                if found is not None and len(found) >= order:
-                    generators.append(element)
-                    order = len(found) + 1
-                    break
-        return generators
+
+def varied_subgroups(
+    generators: Sequence[Permutation], max_order: int, rng: Random, check: Callable[[], None]
+) -> list[Subgroup]:
+    """One subgroup of each kind that turns up when small elements are added to those found before.
+
+    Purely random generators would give the same few kinds nearly every time. `check` is called
+    often, and may raise to end the search.
+    """
+    elements = (
+        list(dict.fromkeys(_small_elements(generators, max_order, rng))) if generators else []
+    )
+    if not elements:
+        return []
+    small = [p for p in elements if permutations.order(p) <= 4] or elements
+    found: dict[Hashable, Subgroup] = {}
+    extendable = [Subgroup()]
+
+    def extend(below: Subgroup, element: Permutation) -> None:
+        check()
+        group = generated([*below.generators, element], max_order)
+        if group and group.order > below.order and (kind := group.kind()) not in found:
+            found[kind] = group
+            if 2 * group.order <= max_order:
+                extendable.append(group)
+
+    tries = min(_TRIES // len(elements[0]), len(elements) ** 2)
+    for element in elements[:tries]:
+        extend(extendable[0], element)
+    for _ in range(tries if extendable[1:] else 0):
+        below = rng.choices(extendable[1:], [group.order**-2 for group in extendable[1:]])[0]
+        extend(below, rng.choice(rng.choice([small, small, elements])))
+    return list(found.values())

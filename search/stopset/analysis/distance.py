@@ -127,6 +127,9 @@ def _by_tree(bracket: Bracket, residues: frozenset[int], run: Run) -> None:
         size = tree.next_size(bracket.lower - 1, bracket.ceiling - 1)
         while size % 4 not in residues:
             size -= 1
+        if tree.seconds_for(size) > 3 * run.remaining:
+            hunt.spend(1e6)  # the lower bound cannot rise in the time that is left
+            continue
         level = tree.search(size, first_only=True)
         bracket.offer(level.first)
         if level.finished and not level.first:

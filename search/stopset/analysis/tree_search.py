@@ -77,11 +77,17 @@ class TreeSearch:
                 work > _SYMMETRY_NODES / 8 and 8 * seconds + 2 >= self._symmetry_seconds
             ):
                 self.find_symmetries()
-            if (goal - size) * log(self._growth) < log(10) and (
-                2 * seconds * self._growth ** (goal - last_size) < self._run.remaining
-            ):
+            near = (goal - size) * log(self._growth) < log(10)
+            if near and 2 * self.seconds_for(goal) < self._run.remaining:
                 return goal
         return size
+
+    def seconds_for(self, size: int) -> float:
+        """A forecast from the searches so far."""
+        if self._last is None:
+            return 0.0
+        last_size, _, seconds = self._last
+        return float(seconds * self._growth ** min(size - last_size, 20))
 
     def search(
         self,

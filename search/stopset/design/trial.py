@@ -5,8 +5,8 @@ from contextlib import suppress
 from math import comb
 from random import Random
 
-from stopset.algebra import gf2, permutations
-from stopset.algebra.permutations import Permutation
+from stopset.algebra import gf2
+from stopset.algebra.subgroups import Subgroup
 from stopset.analysis.spectrum import Census
 from stopset.analysis.tree_search import is_dense
 from stopset.codes.check_matrix import CheckMatrix, Row
@@ -16,7 +16,6 @@ from stopset.errors import Stopped
 from stopset.solvers.budget import Run
 from stopset.solvers.cover import Gaps, LocalSearch, covers
 
-MAX_SUBGROUP = 256
 _MAX_LISTED_PATTERNS = 1_500_000
 _MAX_LISTED_SUBSETS = 100_000_000
 _MAX_BASE_SETS = 100_000
@@ -55,7 +54,7 @@ class Trial:
         goal: Goal,
         candidates: Candidates,
         base: Base,
-        generators: list[Permutation],
+        group: Subgroup,
         wide: bool,
         rng: Random,
         run: Run,
@@ -63,11 +62,9 @@ class Trial:
     ) -> None:
         self._goal, self._candidates, self._rng, self._run = goal, candidates, rng, run
         self._base, self._base_sets = base.rows, base.stopping_sets
-        self._symmetries = [] if base.rows else generators
+        self._symmetries = () if base.rows else group.generators
         self._oracle_work = 0
-        group = permutations.elements(generators, MAX_SUBGROUP)
-        assert group is not None
-        self._cover = LocalSearch(goal.n, group, rng.getrandbits(63), run)
+        self._cover = LocalSearch(goal.n, group.elements, rng.getrandbits(63), run)
         self._cover.add_candidates(candidates.wide if wide else candidates.light)
         subsets = comb(goal.n, goal.max_size)
         if self._base_sets is not None:
@@ -75,7 +72,7 @@ class Trial:
         elif (
             goal.max_size
             and not (base.rows or goal.correctable)
-            and subsets <= min(_MAX_LISTED_SUBSETS, _MAX_LISTED_PATTERNS * (len(group) + 1))
+            and subsets <= min(_MAX_LISTED_SUBSETS, _MAX_LISTED_PATTERNS * group.order)
         ):
             self._cover.add_subsets(goal.max_size)
         self._cover.start_from(sorted(set(start).difference(base.rows)))
