@@ -12,3 +12,5 @@ target_compile_options(_kernels PRIVATE -Wall -Wextra -ffp-contract=off)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 
 install(TARGETS _kernels LIBRARY DESTINATION stopset)
+# `stopset bounds` quotes the stored constructions.
+install(DIRECTORY solutions DESTINATION stopset)

@@ -1,8 +1,8 @@
 """The heuristic search for few rows: a first answer, and restarts that improve on it.
 
 A restart tries several random subgroups of the code's automorphism group, choosing whole orbits of
-rows, and then frees its best answer from one generator after another. It depends on its number, the seed and the
-first answer alone.
+rows, and then frees its best answer from one generator after another. It depends on its number, the
+seed and the first answer alone.
 """
 
 from collections.abc import Callable, Sequence

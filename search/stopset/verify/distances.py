@@ -58,6 +58,8 @@ def check_distance(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]
 
     if upper is not None:
         audit.test(f"there is a {noun} of size {upper}", witness)
+    elif evidence.get("witness") is not None:
+        raise Rejected("there is a witness, but no upper bound")
     audit.test(f"no {noun} is smaller than {lower}", none_smaller)
 
 

@@ -113,9 +113,18 @@ class RedundancyAudit:
         ):
             return BY_PROOF
         most = lower - 1 - len(self.kept)
-        fewest_rows.refute_fewer(
-            self.basis, self.n, self.kept, self.max_size, self.max_weight, most, clock
-        )
+        try:
+            fewest_rows.refute_fewer(
+                self.basis, self.n, self.kept, self.max_size, self.max_weight, most, clock
+            )
+        except OutOfReach:
+            # The native search has no argument beyond those above, so it cannot have said this.
+            found_by = self.evidence.get("found_by")
+            if isinstance(found_by, dict) and found_by.get("solver") in ("auto", "sat", "ilp"):
+                raise
+            raise Rejected(
+                f"the rank shows only {len(self.basis)}, and no exact solver ran"
+            ) from None
         return EXHAUSTIVELY
 
     def impossible(self) -> str:

@@ -1,0 +1,148 @@
+import copy
+import json
+from itertools import combinations, product
+from pathlib import Path
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import stopset
+from reference import all_sets, any_matrices, kinds, spread_out, symmetric_matrices
+from stopset import Budget
+from stopset.algebra.permutations import move
+from stopset.analysis import encodings, proofs
+from stopset.codes.check_matrix import packed_rows
+from stopset.solvers import sat
+from stopset.solvers.budget import Run
+from stopset.verify import drat, fields
+from stopset.verify.audit import Audit
+from stopset.verify.claims import check_solution
+from stopset.verify.linear import bits
+from stopset.verify.report import Clock, Rejected
+from test_tree_search import generators_of
+from test_verify import document_of, objections
+
+TANNER = Path(__file__).parents[1] / "solutions" / "tanner155-stopping-distance.json"
+
+
+@pytest.fixture
+def no_child(monkeypatch):
+    monkeypatch.setattr(
+        "stopset.analysis.tree_search.tanner_automorphisms", lambda m, _: generators_of(m)
+    )
+
+
+def sets_by_proof(matrix, of, max_size):
+    proof = proofs.tree_proof(matrix, of == "codewords", max_size, Run(Budget()))
+    audit, found = Audit(packed_rows(matrix), matrix.n, 60), []
+    audit.each_set(
+        audit.checks, of == "codewords", max_size, json.loads(json.dumps(proof)), found.append
+    )
+    return sorted(tuple(bits(columns)) for columns in found)
+
+
+@given(st.one_of(symmetric_matrices(), any_matrices()), kinds, st.integers(1, 7))
+def test_a_tree_proof_meets_every_set(instructions, no_child, matrix, of, max_size):
+    max_size = min(max_size, matrix.n)
+    assert sets_by_proof(matrix, of, max_size) == sorted(all_sets(matrix, of, max_size))
+
+
+@given(spread_out(any_matrices()), kinds)
+def test_tree_proofs_across_word_boundaries(monkeypatch, case, of):
+    monkeypatch.setattr("stopset.analysis.tree_search.tanner_automorphisms", lambda *_: [])
+    small, wide, places = case
+    assert sets_by_proof(wide, of, 5) == sorted(move(s, places) for s in all_sets(small, of, 5))
+
+
+def splits(node):
+    if node:
+        yield node
+        for branch in node["branches"]:
+            yield from splits(branch["split"])
+
+
+def test_the_stored_tanner_proof_fails_without_any_one_branch():
+    original = json.loads(TANNER.read_text())
+    assert check_solution(original, 0).certified
+    for i, node in enumerate(splits(original["proof"]["split"])):
+        for j in range(len(node["branches"])):
+            document = copy.deepcopy(original)
+            del list(splits(document["proof"]["split"]))[i]["branches"][j]
+            assert "proof" in objections(document)
+    steps = fields.lines(original["proof"]["steps"], "steps")
+    for i in 0, 1000, len(steps) // 2, len(steps) - 1:
+        original["proof"]["steps"] = proofs._compress(steps[:i] + steps[i + 1 :])
+        assert "proof" in objections(original)
+
+
+def test_a_small_proof_fails_without_any_one_step():
+    document = document_of("tanner:155", stopset.spectrum("tanner:155", 10, proof=True))
+    steps = fields.lines(document["proof"]["steps"], "steps")
+    assert len(steps) > 50
+    assert not objections(document)
+    for i in range(len(steps)):
+        document["proof"]["steps"] = proofs._compress(steps[:i] + steps[i + 1 :])
+        assert "proof" in objections(document)
+
+
+def test_forged_symmetries_and_sizes_are_rejected():
+    def forged(change):
+        document = json.loads(TANNER.read_text())
+        change(document, document["proof"]["split"])
+        return objections(document)
+
+    def lend_symmetries(_, root):
+        root["branches"][0]["split"]["symmetries"] = root["symmetries"]
+
+    swap = [1, 0, *range(2, 155)]
+    assert "no automorphism" in forged(lambda _, root: root["symmetries"].append(swap))
+    assert "no permutation" in forged(lambda _, root: root["symmetries"].append([0]))
+    assert "branch open" in forged(lambda _, root: root.update(symmetries=[]))
+    assert "does not keep its node" in forged(lend_symmetries)
+    larger = {"status": "bounded", "lower": 19, "upper": None}
+    assert "size 17 only" in forged(lambda document, _: document["claim"].update(larger))
+
+
+@given(any_matrices(), kinds)
+def test_drat_proofs_check_and_prove_no_more_than_is_true(matrix, of):
+    smallest = min(map(len, all_sets(matrix, of)), default=0)
+    assume(smallest)
+    parity, rows = of == "codewords", packed_rows(matrix)
+    formula = sat.at_most(encodings.clauses(matrix.tanner_graph(), parity), matrix.n, smallest - 1)
+    rebuilt = drat.formula(rows, matrix.n, parity, smallest - 1)
+    assert set(map(frozenset, formula)) == set(map(frozenset, rebuilt))
+    (lines,) = sat.refute(formula)
+    drat.check_refutation(rebuilt, lines, Clock(60))
+    with pytest.raises(Rejected):
+        drat.check_refutation(drat.formula(rows, matrix.n, parity, smallest), lines, Clock(60))
+
+
+literals = st.sampled_from([x for x in range(-4, 5) if x])
+clauses = st.lists(st.lists(literals, min_size=1, max_size=3), max_size=12)
+
+
+@given(clauses)
+def test_propagation_implies_nothing_false(formula):
+    models = [
+        m for m in product(*[(x, -x) for x in range(1, 5)]) if all(set(c) & set(m) for c in formula)
+    ]
+    propagator = drat.Propagator()
+    for clause in formula:
+        propagator.add(frozenset(clause))
+    assert not (propagator.refuted and models)
+    for lemma in combinations([-4, -3, -2, -1, 1, 2, 3, 4], 2):
+        if not propagator.refuted and propagator.implies(frozenset(lemma)):
+            assert all(set(lemma) & set(model) for model in models)
+
+
+def test_a_real_drat_proof_fails_when_cut_short():
+    code = "cog:23,21213500,23"
+    document = document_of(code, stopset.stopping_distance(code, solver="sat", proof=True))
+    assert document["claim"]["lower"] == 7
+    assert check_solution(document, 0).certified
+    lines = fields.lines(document["proof"]["lines"], "lines")
+    document["proof"]["lines"] = proofs._compress(lines[len(lines) // 2 :])
+    assert "does not follow" in objections(document)
+    document["proof"]["lines"] = proofs._compress(lines[: len(lines) // 2])
+    assert "without a contradiction" in objections(document)
