@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from stopset.analysis.automorphisms import Group as Group
     from stopset.analysis.automorphisms import automorphism_group as automorphism_group
+    from stopset.analysis.bounds import Bound as Bound
     from stopset.analysis.cycles import Cycles as Cycles
     from stopset.analysis.cycles import short_cycles as short_cycles
     from stopset.analysis.distance import Distance as Distance
@@ -19,10 +20,15 @@ if TYPE_CHECKING:
     from stopset.analysis.export import export as export
     from stopset.analysis.spectrum import Spectrum as Spectrum
     from stopset.analysis.spectrum import spectrum as spectrum
+    from stopset.artifacts.bound_table import Bounds as Bounds
+    from stopset.artifacts.bound_table import redundancy_bounds as redundancy_bounds
     from stopset.artifacts.checking import verify_solution as verify_solution
     from stopset.artifacts.problems import solve as solve
     from stopset.artifacts.store import save_solution as save_solution
     from stopset.codes.check_matrix import CheckMatrix as CheckMatrix
+    from stopset.design.cogs import Cog as Cog
+    from stopset.design.cogs import Cogs as Cogs
+    from stopset.design.cogs import rank_cogs as rank_cogs
     from stopset.design.hierarchy import Hierarchy as Hierarchy
     from stopset.design.hierarchy import stopping_hierarchy as stopping_hierarchy
     from stopset.design.redundancy import Redundancy as Redundancy
@@ -31,6 +37,9 @@ if TYPE_CHECKING:
     from stopset.errors import InputWarning as InputWarning
     from stopset.formats.matrices import load as load
     from stopset.formats.matrices import save as save
+    from stopset.published.reproduction import Comparison as Comparison
+    from stopset.published.reproduction import Reproduction as Reproduction
+    from stopset.published.reproduction import reproduce as reproduce
     from stopset.solvers.budget import Budget as Budget
     from stopset.solvers.budget import Progress as Progress
     from stopset.solvers.result import Result as Result
@@ -41,18 +50,22 @@ if TYPE_CHECKING:
 # Names are imported on first use, so that the checker and child processes load no search code.
 _MODULES = {
     "analysis.automorphisms": ["Group", "automorphism_group"],
+    "analysis.bounds": ["Bound"],
     "analysis.cycles": ["Cycles", "short_cycles"],
     "analysis.distance": ["Distance", "minimum_distance", "stopping_distance"],
     "analysis.export": ["export"],
     "analysis.spectrum": ["Spectrum", "spectrum"],
+    "artifacts.bound_table": ["Bounds", "redundancy_bounds"],
     "artifacts.checking": ["verify_solution"],
     "artifacts.problems": ["solve"],
     "artifacts.store": ["save_solution"],
     "codes.check_matrix": ["CheckMatrix"],
+    "design.cogs": ["Cog", "Cogs", "rank_cogs"],
     "design.hierarchy": ["Hierarchy", "stopping_hierarchy"],
     "design.redundancy": ["Redundancy", "stopping_redundancy"],
     "errors": ["InputError", "InputWarning"],
     "formats.matrices": ["load", "save"],
+    "published.reproduction": ["Comparison", "Reproduction", "reproduce"],
     "solvers.budget": ["Budget", "Progress"],
     "solvers.result": ["Result", "Status"],
     "verify.report": ["Check", "Report"],

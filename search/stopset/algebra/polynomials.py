@@ -38,6 +38,14 @@ def gcd(a: int, b: int) -> int:
     return a
 
 
+def factors(a: int) -> list[int]:
+    """The irreducible factors, each as often as it divides."""
+    from sympy import GF, Poly, Symbol
+
+    _, found = Poly([int(digit) for digit in f"{a:b}"], Symbol("x"), domain=GF(2)).factor_list()
+    return [pack(i for (i,) in factor.monoms()) for factor, times in found for _ in range(times)]
+
+
 def reverse(a: int, length: int) -> int:
     """The first `length` coefficients in the opposite order."""
     return pack(length - 1 - i for i in unpack(a))

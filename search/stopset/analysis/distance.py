@@ -11,7 +11,7 @@ from stopset.analysis.hunt import Hunt
 from stopset.analysis.tree_search import TreeSearch
 from stopset.analysis.weights import round_up
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.errors import InputError, Stopped, require_choice
+from stopset.errors import InputError, Stopped, require_choice, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.solvers import child, ilp, sat
 from stopset.solvers.budget import Budget, Run, running
@@ -102,6 +102,17 @@ def narrow(bracket: Bracket, run: Run) -> None:
             _by_tree(bracket, codewords.residues(), run)
         else:
             _by_windows(bracket, codewords, run)
+
+
+def possible_orders(matrix: CheckMatrix, max_distance: int | None, run: Run) -> int:
+    """No check matrix of the code has a stopping distance above this, nor is one asked for."""
+    last = matrix.n
+    if max_distance is not None:
+        last = min(last, require_integer("the largest distance", max_distance, 1))
+    part = run.part(time_limit=min(5, run.remaining / 4))
+    bracket = Bracket(matrix, True, part)
+    narrow(bracket, part)
+    return min(last, bracket.ceiling)
 
 
 def largest_stopping_set(matrix: CheckMatrix) -> set[int]:

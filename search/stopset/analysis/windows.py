@@ -14,6 +14,7 @@ from math import comb
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.weights import round_up, weight_residues
+from stopset.codes.cyclic import cycle_length
 from stopset.solvers.budget import Run
 
 _MAX_WINDOWS = 16
@@ -37,7 +38,7 @@ class Windows:
         self._k = n - len(dual_basis)
         self._bases = [gf2.null_space(dual_basis, n)]
         self.residues = weight_residues(self._bases[0].values(), n)
-        self._shifts = self._cycle_length()
+        self._shifts = cycle_length(n, self._checks) if n <= _MAX_CYCLE else 1
         if self._shifts > 1:
             self._bases = [self._basis_on(list(range(n)))]
         else:
@@ -45,18 +46,6 @@ class Windows:
                 uses = self._uses(len(self._bases))
                 self._bases.append(self._basis_on(sorted(range(n), key=uses.__getitem__)))
         self._used = len(self._bases)
-
-    def _cycle_length(self) -> int:
-        """n for a cyclic code, n − 1 if shifting all but the last bit keeps the code, else 1."""
-        dual = gf2.Subspace(self._checks)
-        for length in self._n, self._n - 1:
-            low = (1 << length) - 1
-            if 1 < length <= _MAX_CYCLE and all(
-                row & ~low | (row << 1) & low | (row & low) >> length - 1 in dual
-                for row in self._checks
-            ):
-                return length
-        return 1
 
     def _basis_on(self, order: list[int]) -> dict[int, int]:
         """A generator matrix that is systematic on the first independent columns of `order`."""

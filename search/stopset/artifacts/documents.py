@@ -2,6 +2,8 @@
 
 import json
 import shlex
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from stopset import __version__
@@ -107,3 +109,14 @@ def read(path: PathLike) -> Document:
             f"{path} has format {document['format']}; this stopset reads format {FORMAT}"
         )
     return document
+
+
+def find(paths: Iterable[PathLike]) -> list[Path]:
+    """The files that are named, and the .json files in the folders that are."""
+    files = []
+    for path in map(Path, paths):
+        found = sorted(path.rglob("*.json")) if path.is_dir() else [path]
+        if not found:
+            raise InputError(f"{path} holds no .json file")
+        files += found
+    return files

@@ -26,7 +26,8 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
     "spectrum": {"of": "stopping", "max_size": None, "minimal": False, "proof": False},
     "redundancy": {
         "distance": None, "correctable": None, "keep_rows": False, "max_weight": None,
-        "max_distance": None, "target": None, "solver": "auto", "restart": 0, "proof": False,
+        "max_distance": None, "target": None, "solver": "auto", "construction": None,
+        "restart": 0, "proof": False,
     },
 }  # fmt: skip
 _ASKING = {"of", "minimal", "keep_rows", "max_weight"}
@@ -88,7 +89,7 @@ class Problem:
                     "a largest distance is for the whole hierarchy: give no other goal"
                 )
             return stopping_redundancy(self.matrix, **options, budget=budget)
-        for key in "distance", "correctable", "target", "restart", "proof":
+        for key in "distance", "correctable", "target", "construction", "restart", "proof":
             if options.pop(key) != _DEFAULTS["redundancy"][key]:
                 raise InputError(f"the option {key!r} needs a distance to aim at")
         return stopping_hierarchy(self.matrix, **options, budget=budget)

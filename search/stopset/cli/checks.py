@@ -9,18 +9,7 @@ from typer import Argument, Exit, Option
 import stopset
 from stopset.cli import options as opt
 from stopset.cli.terminal import FAILED, emit, printable
-from stopset.errors import InputError
 from stopset.verify.report import REJECTED, UNCHECKED, Report
-
-
-def _files(paths: list[Path]) -> list[Path]:
-    files = []
-    for path in paths:
-        found = sorted(path.rglob("*.json")) if path.is_dir() else [path]
-        if not found:
-            raise InputError(f"{path} holds no .json file")
-        files += found
-    return files
 
 
 def _describe(path: Path, report: Report) -> str:
@@ -57,9 +46,9 @@ def verify(
 
     Example: stopset verify golay.json
     """
-    from stopset.artifacts.documents import read
+    from stopset.artifacts.documents import find, read
 
-    files = _files(paths)
+    files = find(paths)
     for path in files:
         read(path)  # an unreadable file is named before any long check
     entries = []

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from stopset import __version__
-from stopset.cli import checks, matrices, searches
+from stopset.cli import checks, matrices, searches, tables
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError
 from stopset.solvers.child import ChildFailed
@@ -22,9 +22,12 @@ COMMANDS: list[Callable[..., None]] = [
     matrices.cycles,
     matrices.group,
     searches.redundancy,
+    tables.bounds,
+    tables.cogs,
     searches.solve,
     checks.verify,
     matrices.export,
+    tables.reproduce,
 ]
 
 app = typer.Typer(

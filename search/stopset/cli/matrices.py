@@ -42,7 +42,7 @@ def convert(
     out: Annotated[Path, Argument(metavar="OUT", help="The file to write: .alist.")],
     as_json: opt.Json = False,
 ) -> None:
-    """Write a code's check matrix, or the rows of a solution file, to a file.
+    """Write a check matrix to a file.
 
     Example: stopset convert bch:31,16 bch.alist
     """

@@ -6,7 +6,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 Code = Annotated[
-    str, Argument(metavar="CODE", help="An alist file, or a name such as golay:24 or bch:31,16.")
+    str,
+    Argument(
+        metavar="CODE", help="An alist or solution file, or a name such as golay:24 or bch:31,16."
+    ),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Of = Annotated[str, Option(metavar="stopping|codewords", help="What to look for.")]
@@ -26,3 +29,4 @@ Embed = Annotated[
     ),
 ]
 Proof = Annotated[bool, Option("--proof", help="Store a proof for verify in the solution file.")]
+MaxDistance = Annotated[int | None, Option(metavar="L", help="End the hierarchy at this order.")]

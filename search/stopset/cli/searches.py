@@ -128,9 +128,7 @@ def redundancy(
         int | None,
         Option(metavar="S", help="Instead, recover all ML-correctable patterns up to size S."),
     ] = None,
-    max_distance: Annotated[
-        int | None, Option(metavar="L", help="End the hierarchy at this order.")
-    ] = None,
+    max_distance: opt.MaxDistance = None,
     target: Annotated[int | None, Option(metavar="M", help="Stop at M rows or fewer.")] = None,
     keep_rows: Annotated[
         bool, Option("--keep-rows", help="Only add rows to the code's own.")
@@ -139,6 +137,12 @@ def redundancy(
         int | None, Option(metavar="W", help="The largest weight of a chosen row.")
     ] = None,
     solver: opt.Solver = "auto",
+    construction: Annotated[
+        str | None,
+        Option(
+            metavar="NAME", help="In place of a search: row-sums, generic-set or generalised-ht."
+        ),
+    ] = None,
     restart: Annotated[int, Option(metavar="N", help="Skip the restarts before this one.")] = 0,
     proof: opt.Proof = False,
     time_limit: opt.TimeLimit = None,
@@ -148,7 +152,7 @@ def redundancy(
     embed: opt.Embed = True,
     as_json: opt.Json = False,
 ) -> None:
-    """Find few rows that check the same code and leave no small stopping set.
+    """Find few checks that leave no small stopping set.
 
     Example: stopset redundancy golay:24 --distance 8 --target 34 -o golay.json
     """
@@ -164,6 +168,7 @@ def redundancy(
         max_distance=max_distance,
         target=target,
         solver=solver,
+        construction=construction,
         restart=restart,
         proof=proof,
     )
@@ -178,7 +183,7 @@ def solve(
     output: opt.Output = None,
     as_json: opt.Json = False,
 ) -> None:
-    """Answer a problem file, and store the solution under the problem's name.
+    """Answer a problem file, and store the solution.
 
     Example: stopset solve problems/golay24-rho8.toml
     """

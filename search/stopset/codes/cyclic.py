@@ -16,6 +16,17 @@ def shifts(n: int, first_row: tuple[int, ...], count: int) -> CheckMatrix:
     return CheckMatrix.from_rows(n, ([(j + i) % n for j in first_row] for i in range(count)))
 
 
+def cycle_length(n: int, checks: list[int]) -> int:
+    """n for a cyclic code, n − 1 if shifting all but the last column keeps the code, else 1."""
+    dual = gf2.Subspace(checks)
+    for length in n, n - 1:
+        low = (1 << length) - 1
+        shifted = ((row & ~low) | (row << 1 & low) | (row & low) >> length - 1 for row in checks)
+        if length > 1 and all(row in dual for row in shifted):
+            return length
+    return 1
+
+
 def from_generator(n: int, generator: int) -> CheckMatrix:
     """The code of multiples of g(x). Its first row is (x^n + 1) / g(x), highest power first."""
     check, rest = poly.divide(1 << n | 1, generator) if generator else (0, 1)

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 from math import inf
 
-from stopset.analysis.bracket import Bracket
-from stopset.analysis.distance import SOLVERS, Solver, narrow
+from stopset.analysis.distance import SOLVERS, Solver, possible_orders
 from stopset.design.redundancy import Design, Redundancy, restrictions
-from stopset.errors import require_choice, require_integer
+from stopset.errors import require_choice
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget, running
 from stopset.solvers.result import Result, Status, status_of
@@ -41,21 +40,14 @@ def stopping_hierarchy(
     allowed = restrictions(keep_rows, max_weight)
     require_choice("the solver", solver, SOLVERS)
     matrix = load(code)
-    last = matrix.n
-    if max_distance is not None:
-        last = min(last, require_integer("the largest distance", max_distance, 1))
     levels: dict[int, Redundancy] = {}
     with running(budget) as run:
-        bracket = Bracket(matrix, True, run.part())
-        narrow(bracket, run.part(time_limit=min(5, run.remaining / 4)))
-        last = min(last, bracket.ceiling)
+        last = possible_orders(matrix, max_distance, run)
         complete = True
         for order in range(1, last + 1):
             share = run.remaining / min(last - order + 1, 4)  # the low orders leave most of theirs
             part = run.part(time_limit=None if share == inf else share)
-            level = Design(matrix, {"distance": order, **allowed}, part).solve(
-                solver, None, 0, False
-            )
+            level = Design(matrix, {"distance": order, **allowed}, part).solve(solver)
             if level.rows is None and levels:
                 complete = level.status == Status.INFEASIBLE
                 break

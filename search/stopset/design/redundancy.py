@@ -14,6 +14,7 @@ from stopset.analysis.counting import union_bound
 from stopset.analysis.distance import SOLVERS, Solver, narrow
 from stopset.codes.check_matrix import CheckMatrix, Row, row_basis
 from stopset.design import exact_rows
+from stopset.design.constructions import CONSTRUCTIONS, construct
 from stopset.design.goal import Goal
 from stopset.design.row_search import RowSearch
 from stopset.errors import InputError, Stopped, require_choice, require_integer
@@ -50,6 +51,7 @@ def stopping_redundancy(
     keep_rows: bool = False,
     max_weight: int | None = None,
     solver: Solver = "auto",
+    construction: str | None = None,
     restart: int = 0,
     proof: bool = False,
     budget: Budget | None = None,
@@ -60,6 +62,7 @@ def stopping_redundancy(
     erasures that maximum-likelihood decoding does. `keep_rows` starts the answer with the code's
     own rows, and `max_weight` limits the weight of all others. The search ends at `target` rows, at
     the time limit or, without one, when it stalls. `restart` skips the restarts before that number.
+    A `construction`, "row-sums", "generic-set" or "generalised-ht", takes the place of the search.
 
     >>> result = stopping_redundancy("golay:23", 5)
     >>> print(result.status, len(result.rows))
@@ -79,9 +82,11 @@ def stopping_redundancy(
     if target is not None:
         target = require_integer("the target", target, 0)
     restart = require_integer("the restart", restart, 0)
+    if construction is not None:
+        require_choice("the construction", construction, CONSTRUCTIONS)
     matrix = load(code)
     with running(budget) as run:
-        return Design(matrix, question, run).solve(solver, target, restart, proof)
+        return Design(matrix, question, run).solve(solver, target, restart, proof, construction)
 
 
 def restrictions(keep_rows: bool, max_weight: int | None) -> dict[str, Any]:
@@ -103,19 +108,31 @@ class Design:
         self._solver_helped = False
 
     def solve(
-        self, solver: Solver, target: int | None, first_restart: int, proof: bool
+        self,
+        solver: Solver,
+        target: int | None = None,
+        first_restart: int = 0,
+        proof: bool = False,
+        construction: str | None = None,
     ) -> Redundancy:
         run = self._run
         with suppress(Stopped):
             goal = self._goal()
             if goal.correctable or self._distance_is_possible(goal):
-                self._search(goal, solver, target, first_restart)
+                if goal.rank == 0:
+                    self._offer(list(goal.kept))
+                elif construction:
+                    self._offer(construct(construction, goal, run))
+                else:
+                    self._search(goal, solver, target, first_restart)
         rows = self._rows
         upper = None if rows is None else len(rows)
         recipe: dict[str, Any] = run.recipe(
             solver=solver, proof=proof, target=target, restart=first_restart
         )
-        if rows is not None and not self._solver_helped:
+        if construction:
+            recipe = run.recipe(construction=construction, proof=proof)
+        elif rows is not None and not self._solver_helped:
             recipe = {"solver": "native", "proof": proof, "seed": run.seed}
             recipe |= {"target": upper, "restart": self._found_in}
         return Redundancy(
@@ -177,9 +194,6 @@ class Design:
 
     def _search(self, goal: Goal, solver: Solver, target: int | None, first_restart: int) -> None:
         run = self._run
-        if goal.rank == 0:
-            self._offer(list(goal.kept))
-            return
         search = RowSearch(goal, run)
         words = search.candidates.complete
         if solver in ("sat", "ilp") and (words is None or len(words) > exact_rows.MAX_WORDS):

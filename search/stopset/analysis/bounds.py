@@ -1,0 +1,156 @@
+"""Every closed-form bound on the stopping redundancy hierarchy whose conditions hold for a code."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from stopset.algebra import gf2
+from stopset.analysis import counting, existence, weights
+from stopset.analysis.bracket import Bracket
+from stopset.analysis.cyclic_orbits import minimum_weight_orbits
+from stopset.analysis.distance import narrow
+from stopset.analysis.subcodes import smallest_subcodes
+from stopset.codes import cyclic
+from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
+from stopset.errors import InputError, Stopped
+from stopset.solvers.budget import Run
+
+ANY_MATRIX = "any matrix"
+LOVASZ_FAILURE = Fraction(1, 1000)
+_STEP_SECONDS = 10  # for each search that the formulas draw on
+_MAX_LISTED_RANK, _MAX_WEIGHTS = 26, 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bound:
+    """A bound on the rows that give stopping distance `distance` to the matrices in `scope`.
+
+    Only the scope "any matrix" speaks of ρ. A lower bound of None means that no such matrix exists.
+    """
+
+    distance: int
+    side: str  # "lower" or "upper"
+    value: int | None
+    source: str
+    scope: str = ANY_MATRIX
+
+
+class Formulas:
+    """What the bounds need to know of a code. Of a fact that is only bounded, the safe side."""
+
+    def __init__(self, matrix: CheckMatrix, max_distance: int | None, run: Run) -> None:
+        self.n, self.rank, self._run = matrix.n, matrix.rank, run
+        if not 0 < self.rank < self.n:
+            raise InputError("bounds need a code with a non-zero word and a non-zero check")
+        self.distance = self._narrowed(matrix)
+        self.dual_distance = self._narrowed(matrix.dual())
+        self.last_order = min(self.distance.lower, max_distance or self.n)
+        self._weights = list(range(self.dual_distance.lower, self.n + 1))
+        self._overlaps: set[tuple[int, ...]] = set()
+        if self.rank <= _MAX_LISTED_RANK:
+            with suppress(Stopped):
+                counts = weights.distribution(self.n, row_basis(matrix).values(), self._step())
+                self._weights = [w for w in self._weights if counts[w]]
+        if cyclic.cycle_length(self.n, packed_rows(matrix)) == self.n:
+            with suppress(Stopped, InputError):
+                self._overlaps = {
+                    orbit.overlaps for orbit in minimum_weight_orbits(matrix, self._step())
+                }
+        self._is_qr = _is_quadratic_residue(matrix)
+        self._subcodes = smallest_subcodes(matrix, self.last_order, self._step())
+
+    def _step(self) -> Run:
+        limit = self._run.remaining / 4 if self._run.time_limit else _STEP_SECONDS
+        return self._run.part(time_limit=limit)
+
+    def _narrowed(self, matrix: CheckMatrix) -> Bracket:
+        step = self._step()
+        bracket = Bracket(matrix, True, step)
+        narrow(bracket, step)
+        return bracket
+
+    def bounds(self, order: int) -> list[Bound]:
+        lower = [(value, source, ANY_MATRIX) for value, source in self._lower(order)]
+        upper = [(value, source, ANY_MATRIX) for value, source in self._upper(order)]
+        return [
+            Bound(distance=order, side=side, value=value, source=source, scope=scope)
+            for side, found in (("lower", lower), ("upper", upper), ("lower", self._special(order)))
+            for value, source, scope in found
+        ]
+
+    def _is_top(self, order: int) -> bool:
+        return self.distance.settled and order == self.distance.lower
+
+    def _lower(self, order: int) -> Iterator[tuple[int | None, str]]:
+        n, size = self.n, order - 1
+        yield self.rank, "rank"
+        if not size:
+            return
+        union = counting.union_bound(n, range(self.dual_distance.lower, n + 1), size)
+        yield max(self.rank, union), "Theorem 3.1" if self._is_top(order) else "Theorem 3.2"
+        if self.rank > 1 and len(self._weights) <= _MAX_WEIGHTS:
+            pairs = counting.possible_pairs(n, self._weights, self._weights)
+            yield counting.pair_bound(n, pairs, size), "Bonferroni (3)"
+
+    def _upper(self, order: int) -> Iterator[tuple[int, str]]:
+        n, rank, size = self.n, self.rank, order - 1
+        if order <= 3:
+            yield rank, "any basis of the dual"
+            return
+        if 2 * size < self.distance.lower:
+            yield existence.lovasz(n, rank, size), "Lovász, Theorem 3.8"
+            likely = existence.lovasz_likely(n, rank, size, LOVASZ_FAILURE)
+            yield likely, f"Lovász, Theorem 3.9, ε = {float(LOVASZ_FAILURE)}"
+        yield existence.han_siegel(n, rank, size), "Han and Siegel, probabilistic"
+        number = "3.10" if self._is_top(order) else "3.11"
+        yield existence.row_sums(rank, size), f"Schwartz and Vardy's row sums, Theorem {number}"
+        if (dimension := self._subcodes[order]) < rank:
+            total = existence.row_sums(dimension, size) + rank - dimension
+            yield total, f"Theorem 3.12, K = {dimension}, plus {rank - dimension} for the rank"
+        yield existence.generic_set(rank, size), "Hollmann and Tolhuizen's generic set"
+
+    def _special(self, order: int) -> Iterator[tuple[int | None, str, str]]:
+        """Bounds on special matrices, which say nothing about ρ."""
+        n, size, weight = self.n, order - 1, self.dual_distance.lower
+        if not size or self.rank < 2:
+            return
+        if self.dual_distance.settled and (
+            pairs := counting.possible_pairs(n, [weight], self._weights)
+        ):
+            yield (
+                counting.pair_bound(n, pairs, size),
+                "Bonferroni (4), (5)",
+                f"rows of weight {weight}",
+            )
+        if self._overlaps:
+            needs = [counting.cyclic_bound(n, overlaps, size) for overlaps in self._overlaps]
+            yield (
+                min(filter(None, needs), default=None),
+                "Bonferroni (13)",
+                "shifts of a minimum-weight cog",
+            )
+        if self._is_qr:
+            yield qr_bound(n, size), "Example 4.1", "shifts of the QR idempotent"
+        for ones, shared in sorted({(o[0], o[1]) for o in self._overlaps if len(set(o[1:])) == 1}):
+            bound = counting.pair_bound(n, [(ones, ones, shared)], size)
+            yield bound, "Example 4.2", f"shifts of a ({n}, {ones}, {shared}) difference set"
+
+
+def qr_bound(n: int, max_size: int) -> int | None:
+    """Example 4.1: two shifts of the idempotent share (n + 1)/4 of their (n + 1)/2 ones."""
+    return counting.pair_bound(n, [((n + 1) // 2, (n + 1) // 2, (n + 1) // 4)], max_size)
+
+
+def _is_quadratic_residue(matrix: CheckMatrix) -> bool:
+    n = matrix.n
+    if n % 8 != 7 or not cyclic.is_prime(n) or 2 * matrix.rank != n - 1:
+        return False
+    dual = gf2.Subspace(packed_rows(matrix))
+    return any(
+        all(
+            gf2.pack((sign * j + shift) % n for j in cyclic.qr_idempotent(n)) in dual
+            for shift in range(n)
+        )
+        for sign in (1, -1)
+    )

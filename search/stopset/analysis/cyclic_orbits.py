@@ -1,0 +1,53 @@
+"""The minimum-weight words of the dual of a cyclic code, in orbits under the cyclic shift."""
+
+from dataclasses import dataclass
+
+from stopset.analysis.light_words import light_words
+from stopset.codes import cyclic
+from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows, row_basis
+from stopset.errors import InputError
+from stopset.solvers.budget import Run
+
+_MAX_ONES = 2**23
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """The consecutive shifts of a word, one for each step of the cycle."""
+
+    shifts: tuple[Row, ...]
+
+    @property
+    def overlaps(self) -> tuple[int, ...]:
+        """Entry κ is the number of ones that the word shares with its κ-th shift."""
+        ones = set(self.shifts[0])
+        return tuple(len(ones.intersection(shift)) for shift in self.shifts)
+
+
+def orbit_of(word: Row, length: int) -> Orbit:
+    """Shifts move the first `length` columns. They start at the one that ends soonest."""
+    shifts = [
+        tuple(sorted((j + s) % length if j < length else j for j in word)) for s in range(length)
+    ]
+    first = min(range(length), key=lambda s: shifts[s][::-1])
+    return Orbit(tuple(shifts[first:] + shifts[:first]))
+
+
+def minimum_weight_orbits(matrix: CheckMatrix, run: Run) -> list[Orbit]:
+    length = cyclic.cycle_length(matrix.n, packed_rows(matrix))
+    if length == 1 or matrix.rank == 0:
+        raise InputError(
+            "cogs need a cyclic or extended cyclic code with its columns in cyclic order"
+        )
+    for _, words in light_words(matrix.n, row_basis(matrix), 2**60, _MAX_ONES, run):
+        if not words:
+            continue
+        orbits: list[Orbit] = []
+        seen: set[Row] = set()
+        for word in words:
+            if word not in seen:
+                run.check()
+                orbits.append(orbit_of(word, length))
+                seen.update(orbits[-1].shifts)
+        return orbits
+    raise InputError("the dual code has too many words of minimum weight to list")

@@ -1,0 +1,84 @@
+"""Upper bounds on the rows that resolve every set of 1 to `max_size` columns.
+
+Each needs `max_size` below the code's minimum distance, and counts the rows that restore the rank.
+The numbers refer to the paper named in counting.py. No floating point is used: powers are taken in
+fixed point and rounded up, e and (1 − x)^τ by series cut off on the safe side.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import comb, factorial
+
+from stopset.analysis.counting import choose
+
+_E_ABOVE = sum(Fraction(1, factorial(i)) for i in range(60)) + Fraction(2, factorial(60))
+
+
+def _unresolved(size: int, rows: int, bits: int) -> Fraction:
+    """(1 − size / 2^size)^rows: the chance that random dual words all miss an independent set."""
+    bits += 2 * size + 256
+    result, base = 1 << bits, (2**size - size) << bits - size
+    while rows:
+        if rows % 2:
+            result = -(-result * base >> bits)
+        base = -(-base * base >> bits)
+        rows //= 2
+    return Fraction(result, 1 << bits)
+
+
+def _least(holds: Callable[[int], bool]) -> int:
+    """The least number of rows from which on a condition holds."""
+    low, high = 0, 1
+    while not holds(high):
+        low, high = high, 2 * high
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return high
+
+
+def _sets(n: int, max_size: int) -> int:
+    return sum(comb(n, size) for size in range(1, max_size + 1))
+
+
+def _overlapping(n: int, max_size: int) -> int:
+    return sum(comb(n, size) - choose(n - size, size) for size in range(1, max_size + 1))
+
+
+def lovasz(n: int, rank: int, max_size: int) -> int:
+    """Theorem 3.8. It needs 2 · max_size below the minimum distance."""
+    neighbours = _overlapping(n, max_size)
+    bits = neighbours.bit_length()
+    return (
+        _least(lambda m: _E_ABOVE * neighbours * _unresolved(max_size, m, bits) <= 1)
+        + rank
+        - max_size
+    )
+
+
+def lovasz_likely(n: int, rank: int, max_size: int, failure: Fraction) -> int:
+    """Theorem 3.9: random rows do, but with chance `failure`. Its condition is that of 3.8."""
+    share, neighbours = failure / _sets(n, max_size), _overlapping(n, max_size) - max_size
+    allowed = share * sum(choose(neighbours, i) * (-share) ** i for i in range(40))
+    bits = share.denominator.bit_length()
+    return _least(lambda m: _unresolved(max_size, m, bits) <= allowed) + rank - max_size
+
+
+def han_siegel(n: int, rank: int, max_size: int) -> int:
+    """The random rows that leave fewer than one set unresolved on average."""
+    bits, sizes = _sets(n, max_size).bit_length(), range(1, max_size + 1)
+    return (
+        _least(lambda m: sum(comb(n, s) * _unresolved(s, m, bits) for s in sizes) < 1)
+        + rank
+        - max_size
+    )
+
+
+def row_sums(dimension: int, max_size: int) -> int:
+    """Theorems 3.10 to 3.12: the sums of fewer than `max_size` rows of a basis, from size 2 on."""
+    return sum(choose(dimension, count) for count in range(1, max_size))
+
+
+def generic_set(rank: int, max_size: int) -> int:
+    """The size of Hollmann and Tolhuizen's generic erasure-correcting set, from size 2 on."""
+    return sum(choose(rank - 1, count) for count in range(max_size))

@@ -1,0 +1,150 @@
+"""The commands that print a table about the hierarchy: bounds, cogs and reproduce."""
+
+import json
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import stopset
+from stopset.cli import options as opt
+from stopset.cli.terminal import FAILED, INTERRUPTED, emit, printable, progress_bar, table
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Status
+
+
+def bounds(
+    code: opt.Code,
+    max_distance: opt.MaxDistance = None,
+    solutions: Annotated[
+        list[Path] | None,
+        Option(metavar="PATH", help="More solution files or folders to quote from."),
+    ] = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Tabulate all bounds on the stopping redundancy hierarchy.
+
+    Example: stopset bounds golay:23
+    """
+    from stopset.analysis.bounds import ANY_MATRIX
+
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        result = stopset.redundancy_bounds(
+            code, max_distance, solutions=solutions or (), budget=budget
+        )
+    least, most = result.minimum_distance
+    lines = [f"minimum distance: {least if least == most else f'at least {least}'}"]
+    for order, (lower, upper) in result.best.items():
+        lines.append(
+            f"\nρ{order} = {lower}" if lower == upper else f"\n{lower} <= ρ{order} <= {upper}"
+        )
+        for bound in result.bounds:
+            if bound.distance == order and order > 3:
+                value = "no such" if bound.value is None else bound.value
+                only = (
+                    ""
+                    if bound.scope == ANY_MATRIX
+                    else f"; NOT a bound on ρ, only on {bound.scope}"
+                )
+                lines.append(printable(f"  {bound.side} {value:>7}  {bound.source}{only}"))
+    data = {
+        "minimum_distance": {"lower": least, "upper": most},
+        "best": {
+            order: {"lower": lower, "upper": upper} for order, (lower, upper) in result.best.items()
+        },
+        "bounds": list(map(asdict, result.bounds)),
+    }
+    emit(as_json, data, "\n".join(lines))
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def cogs(
+    code: opt.Code,
+    max_distance: opt.MaxDistance = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Rank the cyclic orbit generators of a cyclic code.
+
+    Example: stopset cogs bch:31,16
+    """
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        result = stopset.rank_cogs(code, max_distance, budget=budget)
+    lines = []
+    if result.cogs:
+        best = result.cogs[0]
+        orders = list(best.rows)[min(3, len(best.rows) - 1) :]
+        families = {cog.family: cog.intersections for cog in result.cogs}
+        lines = [
+            f"{result.words} dual words of weight {len(best.columns)} in {len(result.cogs)} orbits",
+            "consecutive shifts needed for stopping distance ℓ (-: all are too few)\n",
+            table(
+                ["cog", "family", *(f"ℓ={order}" for order in orders)],
+                [[cog.octal, cog.family, *map(cog.rows.get, orders)] for cog in result.cogs],
+            ),
+            "",
+            table(
+                ["family", "shifts", "OO", "OZ", "ZO", "ZZ"],
+                [
+                    [f, count, *numbers]
+                    for f in sorted(families)
+                    for numbers, count in families[f].items()
+                ],
+            ),
+        ]
+    if result.status != Status.EXACT:
+        lines.append("bounded: the search was cut short, and higher orders are missing")
+    listed = [
+        asdict(cog)
+        | {
+            "intersections": [
+                dict(zip(("shifts", "OO", "OZ", "ZO", "ZZ"), (count, *numbers), strict=True))
+                for numbers, count in cog.intersections.items()
+            ]
+        }
+        for cog in result.cogs
+    ]
+    emit(
+        as_json, {"status": result.status, "words": result.words, "cogs": listed}, "\n".join(lines)
+    )
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def reproduce(
+    paper: Annotated[
+        str | None, Argument(metavar="[PAPER]", help="hehn; all papers by default.")
+    ] = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Recompute the tables and examples of a paper.
+
+    Example: stopset reproduce hehn
+    """
+    from stopset.published.reproduction import MATCHES, UNEXPLAINED
+
+    with progress_bar(Budget(threads=threads)) as budget:
+        result = stopset.reproduce(paper, budget=budget)
+    lines = []
+    for check in result.checks:
+        lines.append(f"{check.paper}, {check.item}: {check.verdict}")
+        published, computed = (json.dumps(value) for value in (check.published, check.computed))
+        if check.verdict == MATCHES:
+            lines.append(f"    {computed}")
+        else:
+            lines += [f"    published {published}, computed {computed}", f"    {check.reason}"]
+    verdicts = Counter(check.verdict for check in result.checks)
+    lines.append("\n" + ", ".join(f"{verdict}: {count}" for verdict, count in verdicts.items()))
+    emit(
+        as_json,
+        {"status": result.status, "checks": list(map(asdict, result.checks))},
+        "\n".join(lines),
+    )
+    if result.interrupted:
+        raise Exit(INTERRUPTED)
+    raise Exit(FAILED if any(check.reason == UNEXPLAINED for check in result.checks) else 0)

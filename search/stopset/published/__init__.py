@@ -1,0 +1,1 @@
+"""The values that papers print, as data, and how each is recomputed."""

@@ -1,0 +1,136 @@
+"""Recomputes the entries of hehn.toml. No method here sees a published value."""
+
+from collections import Counter
+from itertools import combinations
+from typing import Any
+
+from stopset.algebra import gf2
+from stopset.analysis import counting, existence
+from stopset.analysis.automorphisms import automorphism_group
+from stopset.analysis.bounds import LOVASZ_FAILURE, qr_bound
+from stopset.analysis.cyclic_orbits import orbit_of
+from stopset.analysis.distance import minimum_distance, stopping_distance
+from stopset.analysis.spectrum import spectrum
+from stopset.analysis.subcodes import smallest_subcodes
+from stopset.codes import cyclic
+from stopset.codes.check_matrix import CheckMatrix, packed_rows
+from stopset.design import constructions
+from stopset.design.cogs import Cogs, rank_cogs, rows_needed
+from stopset.design.redundancy import stopping_redundancy
+from stopset.formats.matrices import load
+from stopset.solvers.budget import Budget, Run
+
+
+class Recomputation:
+    """Each method computes one kind of entry. The searches are short, and are not cut off."""
+
+    def __init__(self, threads: int) -> None:
+        self._budget = Budget(threads=threads)
+        self._run = Run(self._budget)
+        self._ranked: dict[str, Cogs] = {}
+
+    def _cogs(self, code: str) -> Cogs:
+        if code not in self._ranked:
+            self._ranked[code] = rank_cogs(code, budget=self._budget)
+        return self._ranked[code]
+
+    def resolved_by_both(self, rows: list[list[int]], size: int) -> int:
+        matrix = CheckMatrix(rows)
+        masks = map(gf2.pack, combinations(range(matrix.n), size))
+        return sum(all((row & s).bit_count() == 1 for row in packed_rows(matrix)) for s in masks)
+
+    def hamming_pair_bound(self, s: list[int]) -> list[int | None]:
+        return [
+            counting.pair_bound(2**m - 1, [(2 ** (m - 1), 2 ** (m - 1), 2 ** (m - 2))], 2)
+            for m in s
+        ]
+
+    def subcode_dimension(self, code: str, order: int) -> int:
+        return smallest_subcodes(load(code), order, self._run)[order]
+
+    def subcode_bound(self, code: str, order: int, with_rank: bool) -> int:
+        dimension = self.subcode_dimension(code, order)
+        return existence.row_sums(dimension, order - 1) + with_rank * (load(code).rank - dimension)
+
+    def row_sums(self, dimension: int, order: int) -> int:
+        return existence.row_sums(dimension, order - 1)
+
+    def qr_bounds(self, n: int, orders: list[int]) -> list[int | None]:
+        return [qr_bound(n, order - 1) for order in orders]
+
+    def idempotent_distance(self, n: int) -> int | None:
+        matrix = cyclic.shifts(n, cyclic.qr_idempotent(n), n)
+        return stopping_distance(matrix, budget=self._budget).upper
+
+    def idempotent_limit(self, n: int) -> int:
+        return max(order for order in range(2, n // 4) if (qr_bound(n, order - 1) or n + 1) <= n)
+
+    def parameters(self, code: str) -> list[int | None]:
+        matrix = load(code)
+        return [matrix.n, matrix.k, minimum_distance(matrix, budget=self._budget).upper]
+
+    def singer_overlaps(self, n: int) -> list[int]:
+        return sorted(set(orbit_of(cyclic.singer_set(n), n).overlaps[1:]))
+
+    def cog_count(self, code: str) -> list[int]:
+        ranked = self._cogs(code)
+        return [len(ranked.cogs[0].columns), ranked.words, len(ranked.cogs)]
+
+    def cog_rows(self, code: str, cog: str, orders: list[int]) -> list[int | str]:
+        matrix = load(code)
+        n = matrix.n
+        shifts = cyclic.shifts(n, cyclic.parse_cog(n, cog), n).rows
+        if CheckMatrix.from_rows(n, matrix.rows + shifts).rank > matrix.rank:
+            return ["not in the dual code"]
+        needs = list(rows_needed(n, matrix.rank, shifts, max(orders), self._run))
+        return [needs[order - 1] or f"> {n}" for order in orders]
+
+    def best_cog_rows(self, code: str, orders: list[int]) -> list[int]:
+        cogs = self._cogs(code).cogs
+        return [min(filter(None, (cog.rows[order] for cog in cogs))) for order in orders]
+
+    def cogs_needing(self, code: str, rows: dict[str, int]) -> list[str]:
+        wanted = {(int(order), count) for order, count in rows.items()}
+        return [cog.octal for cog in self._cogs(code).cogs if wanted <= set(cog.rows.items())]
+
+    def lovasz_likely(self, code: str, order: int) -> int:
+        matrix = load(code)
+        return existence.lovasz_likely(matrix.n, matrix.rank, order - 1, LOVASZ_FAILURE)
+
+    def construction_rows(self, code: str, names: list[str], order: int) -> list[int | None]:
+        return [
+            stopping_redundancy(code, order, construction=name, budget=self._budget).upper
+            for name in names
+        ]
+
+    def _triples(self, matrix: CheckMatrix) -> list[int]:
+        return [matrix.m, spectrum(matrix, 3, budget=self._budget).counts[3]]
+
+    def generic_set_triples(self, code: str) -> list[list[int]]:
+        matrix = load(code)
+        rows = map(gf2.unpack, constructions.generic_set(packed_rows(matrix), 3))
+        return [self._triples(matrix), self._triples(CheckMatrix.from_rows(matrix.n, rows))]
+
+    def cog_triples(self, n: int, cog: str, rows: list[int]) -> list[list[int]]:
+        return [
+            self._triples(cyclic.from_cog(n, cyclic.parse_cog(n, cog), count)) for count in rows
+        ]
+
+    def families(self, code: str) -> list[dict[str, Any]]:
+        cogs = self._cogs(code).cogs
+        sizes = Counter(cog.family for cog in cogs)
+        tables = {cog.family: cog.intersections for cog in cogs}
+        return [
+            {
+                "cogs": sizes[family],
+                "shifts": [[count, *numbers] for numbers, count in tables[family].items()],
+            }
+            for family in sorted(sizes)
+        ]
+
+    def group(self, code: str) -> dict[str, int]:
+        from sympy.combinatorics import Permutation, PermutationGroup
+
+        found = automorphism_group(code, budget=self._budget)
+        group = PermutationGroup([Permutation(list(p)) for p in found.generators])
+        return {"order": found.order, "transitivity": int(group.transitivity_degree)}
