@@ -1,0 +1,205 @@
+"""Times stopset beside a plain search and beside its peers, and prints Markdown tables."""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+
+import stopset
+from stopset.algebra.gf2 import unpack
+from stopset.algebra.polynomials import divide, gcd, reverse
+from stopset.codes.check_matrix import packed_rows
+from timing import Timed, median_of_three, report, timed
+
+STOPSET = Path(sys.executable).with_name("stopset")
+PEERS = Path(__file__).with_name("peers.py")
+WIMAX, MACKAY = "wimax_576_0.5.alist", "Mackay_408.33.864.alist"
+PARTS = ["baseline", "threads", "memory", "stopping", "codewords", "design"]
+
+Rows = Iterator[list[object]]
+
+
+def shuffled(matrix: stopset.CheckMatrix) -> stopset.CheckMatrix:
+    rng = Random(1)
+    places = rng.sample(range(matrix.n), matrix.n)
+    rows = [[places[j] for j in row] for row in rng.sample(matrix.rows, matrix.m)]
+    return stopset.CheckMatrix.from_rows(matrix.n, rows)
+
+
+def answer(run: Timed) -> dict:
+    return json.loads(run.output or "")
+
+
+def cell(run: Timed, text: str | None = None) -> str:
+    if run.output is None:
+        return f"no answer in {run.seconds:.0f} s"
+    return f"{text or run.output.strip().splitlines()[-1]} ({run.seconds:.2f} s)"
+
+
+def bracket(run: Timed) -> str:
+    return cell(run, "{lower} to {upper}".format(**answer(run)))
+
+
+class Benchmark:
+    def __init__(self, options: argparse.Namespace, folder: Path) -> None:
+        self.options, self.folder = options, folder
+
+    def matrices(self, codes: list[str]) -> Iterator[tuple[str, stopset.CheckMatrix, Path]]:
+        """Each code that is at hand, also written as an alist and as JSON beside it."""
+        for code in codes:
+            name = code.removesuffix(", shuffled")
+            if ":" not in name and not self.options.corpus:
+                continue
+            matrix = stopset.load(name if ":" in name else Path(self.options.corpus, name))
+            matrix = matrix if name == code else shuffled(matrix)
+            stopset.save(matrix, self.folder / "h.alist")
+            (self.folder / "h.json").write_text(json.dumps([matrix.n, matrix.rows]))
+            yield code, matrix, self.folder / "h.alist"
+
+    def ours(self, *arguments: object, threads: int = 1) -> list[object]:
+        return [STOPSET, *arguments, "--threads", threads, "--json"]
+
+    def peer(self, python: object, name: str, grace: float) -> str:
+        seconds = self.options.seconds
+        return cell(
+            timed([python, PEERS, name, self.folder / "h.json", seconds], limit=seconds + grace)
+        )
+
+    def baseline(self) -> None:
+        if not self.options.baseline:
+            print("\nNo --baseline was given.")
+            return
+        plain = self.folder / "plain"
+        subprocess.run(
+            ["c++", "-O3", "-march=native", "-o", plain, self.options.baseline], check=True
+        )
+        cases = [
+            ("tanner:155", 18), ("tanner:155, shuffled", 18), ("tanner:155", 19),
+            (WIMAX, 18), (WIMAX + ", shuffled", 18), (MACKAY, 16), ("margulis:11", 16),
+            ("96.3.963.alist", 10), ("96.3.963.alist", 15),
+        ]  # fmt: skip
+
+        def rows() -> Rows:
+            for code, size in cases:
+                for _, _, path in self.matrices([code]):
+                    theirs = timed([plain, size], stdin=path)
+                    ours = median_of_three(self.ours("spectrum", path, "--max-size", size))
+                    counts = {s: int(c) for s, c in map(str.split, theirs.output.splitlines())}
+                    if counts != answer(ours)["counts"]:
+                        raise SystemExit(f"the counts for {code} differ")
+                    times = [f"{run.seconds:.2f} s" for run in (theirs, ours)]
+                    yield [code, size, *times, f"{theirs.seconds / ours.seconds:.1f}"]
+
+        report(
+            "Spectra on one thread", ["matrix", "up to", "plain search", "stopset", "ratio"], rows()
+        )
+
+    def threads(self) -> None:
+        def rows() -> Rows:
+            for code, size in (MACKAY, 19), ("tanner:155", 24):
+                for _, _, path in self.matrices([code]):
+                    one, two = (
+                        median_of_three(
+                            self.ours("spectrum", path, "--max-size", size, threads=t)
+                        ).seconds
+                        for t in (1, 2)
+                    )
+                    yield [code, size, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}"]
+
+        report("Two threads", ["matrix", "up to", "one", "two", "ratio"], rows())
+
+    def memory(self) -> None:
+        run = timed(self.ours("spectrum", "bch:31,16", "--max-size", 14, threads=2))
+        row = [
+            "bch:31,16",
+            14,
+            f"{sum(answer(run)['counts'].values()):,}",
+            f"{run.megabytes:.0f} MB",
+        ]
+        report("Memory", ["matrix", "up to", "sets counted", "peak"], [row])
+
+    def stopping(self) -> None:
+        def rows() -> Rows:
+            for code, _, path in self.matrices(["tanner:155", WIMAX, MACKAY]):
+                ours = bracket(median_of_three(self.ours("distance", path)))
+                yield [
+                    code,
+                    ours,
+                    *(self.peer(sys.executable, name, 30) for name in ("cp-sat", "sat")),
+                ]
+
+        report("Stopping distance", ["matrix", "stopset", "CP-SAT", "SAT"], rows())
+
+    def guava(self, matrix: stopset.CheckMatrix) -> str:
+        """A cyclic code is given to GUAVA as one, since it too exploits that."""
+        if not shutil.which("gap"):
+            return "not installed"
+        modulus = common = 1 << matrix.n | 1
+        for row in packed_rows(matrix):
+            common = gcd(common, reverse(row, matrix.n))
+        generator = divide(modulus, common)[0]
+        if generator.bit_length() - 1 == matrix.rank:
+            terms = "+".join(f"x^{i}" for i in unpack(generator))
+            code = f"GeneratorPolCode({terms}, {matrix.n}, GF(2))"
+        else:
+            code = f"GeneratorMatCode({matrix.dual().to_numpy().tolist()} * Z(2), GF(2))"
+        script = self.folder / "run.g"
+        script.write_text(
+            'LoadPackage("guava");; x := Indeterminate(GF(2));;\n'
+            f'Print("\\n", MinimumWeight({code}), "\\n"); QUIT;\n'
+        )
+        return cell(timed(["gap", "-q", "-b", script], limit=self.options.seconds))
+
+    def codewords(self) -> None:
+        python = self.options.peer_python
+
+        def rows() -> Rows:
+            for code, matrix, path in self.matrices(["qr:71", "qr:103", "tanner:155"]):
+                ours = bracket(median_of_three(self.ours("distance", path, "--of", "codewords")))
+                methods = "BZDistMW", "QDistRndMW"
+                theirs = [
+                    self.peer(python, name, 0) if python else "not installed" for name in methods
+                ]
+                yield [code, ours, self.guava(matrix), *theirs]
+
+        header = ["code", "stopset", "GUAVA", "codedistance, exact", "codedistance, upper bound"]
+        report("Minimum distance", header, rows())
+
+    def design(self) -> None:
+        def rows() -> Rows:
+            for code, _, path in self.matrices(["golay:24", "golay:24, shuffled"]):
+                goal = "--distance", 8, "--target", 30, "--time-limit", 600
+                runs = [
+                    timed(self.ours("redundancy", path, *goal, "--seed", s, threads=2))
+                    for s in (1, 2, 3)
+                ]
+                yield [code, *(f"{run.seconds:.1f} s" for run in runs)]
+
+        report(
+            "Thirty rows for stopping distance 8, two threads",
+            ["code", "seed 1", "seed 2", "seed 3"],
+            rows(),
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--corpus", default=os.environ.get("STOPSET_CORPUS"), help="real matrices")
+    parser.add_argument("--baseline", help="the C++ source of the plain search")
+    parser.add_argument("--peer-python", help="a Python that has the package codedistance")
+    parser.add_argument("--seconds", type=float, default=30, help="the time limit of each peer")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for part in options.only:
+            getattr(Benchmark(options, Path(folder)), part)()
+
+
+if __name__ == "__main__":
+    main()

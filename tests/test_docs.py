@@ -1,0 +1,45 @@
+"""The examples in the docstrings and in the manual run."""
+
+import doctest
+import pkgutil
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import stopset
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_docstring_examples():
+    public = {name: getattr(stopset, name) for name in stopset.__all__}
+    names = [
+        m.name for m in pkgutil.walk_packages(stopset.__path__, "stopset.") if "._" not in m.name
+    ]
+    results = [doctest.testmod(import_module(name), extraglobs=public) for name in names]
+    assert sum(result.attempted for result in results) > 15
+    assert not any(result.failed for result in results)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links_of_a_page(cli, page):
+    text = page.read_text()
+    for target in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / target).exists()
+    for block in re.findall(r"```sh\n(.*?)```", text, re.DOTALL):
+        for line in re.findall(r"^stopset ([^#\n]*)", block, re.MULTILINE):
+            assert cli(line).code == 0, line
+    assert not doctest.testfile(str(page), module_relative=False).failed
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "api.md").read_text()
+    assert [name for name in stopset.__all__ if not re.search(rf"`{name}\b", manual)] == []
+
+
+def test_the_alist_example():
+    example = re.search(r"```text\n(.*?)```", (ROOT / "docs" / "codes.md").read_text(), re.DOTALL)
+    assert import_module("stopset.formats.alist").parse(example[1]).rows == ((0, 1), (1, 2, 3))
