@@ -2,6 +2,8 @@
 
 import json
 import shlex
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -32,6 +34,26 @@ def test_a_proof_is_an_improvement_and_is_not_given_up(cli):
     cli("distance golay:23 -o a.json --proof")
     cli("distance golay:23 -o a.json")
     assert stored()["proof"]["kind"] == "tree"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_each_bound_is_kept_from_the_answer_that_has_the_better_one(tmp_path, order):
+    exact = stopset.stopping_distance("golay:23", proof=True)
+    good_lower = replace(exact, status="bounded", upper=23, witness=tuple(range(23)))
+    good_upper = replace(exact, status="bounded", lower=2, proof=None)
+    for result in [good_lower, good_upper][::order]:
+        assert stopset.save_solution(tmp_path / "a.json", "golay:23", result)
+    assert stored(tmp_path / "a.json")["claim"]["status"] == "exact"
+    report = stopset.verify_solution(tmp_path / "a.json")
+    assert [check.verdict for check in report.checks[1:]] == ["by witness", "by proof"]
+
+
+def test_writers_at_the_same_time_leave_the_best_answer(tmp_path):
+    exact = stopset.stopping_distance("golay:23")
+    results = [replace(exact, status="bounded", lower=lower) for lower in (1, 2, 3, 1, 2, 1, 2, 1)]
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(lambda r: stopset.save_solution(tmp_path / "a.json", "golay:23", r), results))
+    assert stored(tmp_path / "a.json")["claim"]["lower"] == 3
 
 
 def test_a_refuted_answer_does_not_block_a_true_one(cli):

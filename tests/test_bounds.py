@@ -102,6 +102,17 @@ def test_a_stored_construction_is_quoted_only_if_it_is_true(tmp_path):
     assert stopset.redundancy_bounds(matrix, solutions=[tmp_path]).best[4][1] > 7
 
 
+def test_the_local_lemma_is_listed_but_never_the_best_bound():
+    result = stopset.redundancy_bounds("bch:255,231", 4)
+    listed = sources(result, 4)["Lovász, Theorem 3.8"]
+    assert (listed.value, listed.proved, result.best[4][1]) == (48, False, 53)
+
+
+def test_a_table_cut_short_is_not_exact():
+    result = stopset.redundancy_bounds("rm:1,8", budget=stopset.Budget(time_limit=0))
+    assert (result.status, list(result.best)) == ("bounded", [1])
+
+
 def test_a_code_without_words_has_no_table():
     with pytest.raises(stopset.InputError, match="non-zero word"):
         stopset.redundancy_bounds([[1, 0], [0, 1]])

@@ -37,6 +37,7 @@ def test_generalised_ht_is_certified(tmp_path, name):
         ("golay:23", {"construction": "generalised-ht"}, "double-error-correcting"),
         ("bch:31,16", {"construction": "generalised-ht"}, "double-error-correcting"),
         ("golay:23", {"construction": "row-sums", "keep_rows": True}, "neither keeps"),
+        ("bch:7,1", {"construction": "generalised-ht"}, "5 at most"),
         ("golay:23", {"construction": "magic"}, "one of row-sums"),
         ("tanner:155", {"construction": "row-sums"}, "limit"),
     ],

@@ -1,8 +1,8 @@
 // Weighted local search for a cover within a cost limit.
 //
-// A step picks an uncovered pattern, adds the candidate for it that gains most weight for its cost,
-// drops the chosen candidates that lose least until the limit holds again, and then makes each
-// pattern that is left uncovered heavier.
+// A step drops the chosen candidate that loses least weight for its cost, picks an uncovered
+// pattern, adds the candidate for it that gains most, drops more if the limit calls for it,
+// and then makes each pattern that is left uncovered heavier.
 #pragma once
 
 #include <utility>
@@ -33,21 +33,31 @@ class SwapSearch {
     while (!uncovered_.empty()) {
       if (incidence_.work >= until || crew.stopped()) return kUnfinished;
       ++step_;
+      if (is_full(limit) && chosen_.size() > 1) drop(last_added_);
       int pattern = uncovered_[random_.below(uncovered_.size())];
       int candidate = best_for(pattern, limit);
       if (candidate < 0) return pattern;
-      add(candidate);
-      if (cost_ <= limit) continue;
+      add(last_added_ = candidate);
       while (cost_ > limit) drop(candidate);
+      if (!is_full(limit)) continue;
       for (int p : uncovered_) ++weight_[p];
-      incidence_.work += uncovered_.size() + 200;
+      incidence_.work += uncovered_.size();
     }
     return kCovered;
   }
 
  private:
   // Gains are measured on at most this many uncovered patterns.
-  static constexpr size_t kSample = 128;
+  static constexpr size_t kSample = 512;
+
+  // A high first weight keeps the search from being thrown about by its own increments.
+  static constexpr std::int64_t kFirstWeight = 30;
+  // A missing rank leaves a single odd pattern uncovered, and would otherwise come too cheap.
+  static constexpr std::int64_t kFirstOddWeight = 10 * kFirstWeight;
+
+  bool is_full(int limit) const {
+    return last_added_ >= 0 && cost_ + incidence_.cost(last_added_) > limit;
+  }
 
   // Takes in the candidates and patterns that were added since the last call.
   void catch_up() {
@@ -55,11 +65,12 @@ class SwapSearch {
     is_chosen_.resize(candidates), loss_.resize(candidates), moved_at_.resize(candidates, -100);
     gain_.resize(candidates);
     const int from = int(weight_.size()), to = incidence_.patterns();
-    weight_.resize(to, 1), place_.resize(to), owner_.resize(to);
+    weight_.resize(to, kFirstWeight), place_.resize(to), owner_.resize(to);
     for (auto& plane : planes_) plane.resize(words_for(to));
     columns_.clear();
     for (int candidate : chosen_) columns_.push_back(incidence_.column(candidate).data());
     for (int p = from; p < to; ++p) {
+      if (incidence_.is_odd(p)) weight_[p] = kFirstOddWeight;
       int count = 0;
       for (const Word* column : columns_) count += has_bit(column, p);
       for (size_t b = 0; b < planes_.size(); ++b)
@@ -188,7 +199,7 @@ class SwapSearch {
   Incidence& incidence_;
   Random random_;
   std::int64_t step_ = 0;
-  int cost_ = 0;
+  int cost_ = 0, last_added_ = -1;
   Indices chosen_;
   std::vector<const Word*> columns_;  // of the chosen candidates
   std::vector<bool> is_chosen_;

@@ -18,6 +18,7 @@ from stopset.solvers.budget import Run
 
 ANY_MATRIX = "any matrix"
 LOVASZ_FAILURE = Fraction(1, 1000)
+_LOCAL_LEMMA = "Lovász, Theorem 3.8"
 _STEP_SECONDS = 10  # for each search that the formulas draw on
 _MAX_LISTED_RANK, _MAX_WEIGHTS = 26, 40
 
@@ -34,6 +35,7 @@ class Bound:
     value: int | None
     source: str
     scope: str = ANY_MATRIX
+    proved: bool = True  # False where the published proof has a gap
 
 
 class Formulas:
@@ -74,7 +76,14 @@ class Formulas:
         lower = [(value, source, ANY_MATRIX) for value, source in self._lower(order)]
         upper = [(value, source, ANY_MATRIX) for value, source in self._upper(order)]
         return [
-            Bound(distance=order, side=side, value=value, source=source, scope=scope)
+            Bound(
+                distance=order,
+                side=side,
+                value=value,
+                source=source,
+                scope=scope,
+                proved=source != _LOCAL_LEMMA,
+            )
             for side, found in (("lower", lower), ("upper", upper), ("lower", self._special(order)))
             for value, source, scope in found
         ]
@@ -99,7 +108,7 @@ class Formulas:
             yield rank, "any basis of the dual"
             return
         if 2 * size < self.distance.lower:
-            yield existence.lovasz(n, rank, size), "Lovász, Theorem 3.8"
+            yield existence.lovasz(n, rank, size), _LOCAL_LEMMA
             likely = existence.lovasz_likely(n, rank, size, LOVASZ_FAILURE)
             yield likely, f"Lovász, Theorem 3.9, ε = {float(LOVASZ_FAILURE)}"
         yield existence.han_siegel(n, rank, size), "Han and Siegel, probabilistic"

@@ -1,8 +1,9 @@
 """The table of bounds on the hierarchy: the formulas, and the best stored constructions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from stopset import _kernels
@@ -16,9 +17,11 @@ from stopset.errors import InputError, require_integer
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, status_of
+from stopset.solvers.result import Result, Status, status_of
 from stopset.verify.claims import parts_of
 from stopset.verify.report import Rejected
+
+_Stored = tuple[CheckMatrix, int, Path]  # rows, the distance claimed for them, and their file
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,46 +54,50 @@ def redundancy_bounds(
     if max_distance is not None:
         max_distance = require_integer("the largest distance", max_distance, 1)
     matrix = load(code)
-    stored = sorted(_stored(matrix, solutions), key=lambda entry: (entry[0].m, -entry[1]))
+    stored = list(_stored(matrix, solutions))
     with running(budget) as run:
         formulas = Formulas(matrix, max_distance, run)
-        orders = range(1, formulas.last_order + 1)
-        found = {order: formulas.bounds(order) for order in orders}
-        reached = 3  # up to here any basis is best
-        for rows, claimed, path in stored:
-            if (wanted := min(claimed, formulas.last_order)) > reached and _reaches(
-                rows, wanted, run
-            ):
-                for order in range(reached + 1, wanted + 1):
-                    source = f"stored in {path.name}"
-                    found[order].append(
-                        Bound(distance=order, side="upper", value=rows.m, source=source)
-                    )
-                reached = wanted
-
-        def values(order: int, side: str) -> list[int]:
-            general = [b for b in found[order] if b.scope == ANY_MATRIX and b.side == side]
-            return [bound.value for bound in general if bound.value is not None]
-
-        best = {
-            order: (max(values(order, "lower")), min(values(order, "upper"))) for order in orders
-        }
-        lower, upper = best[formulas.last_order]
-        witness = formulas.distance.witness
+        found: list[Bound] = []
+        for last in range(1, formulas.last_order + 1):
+            found += formulas.bounds(last)
+            run.report("evaluating the formulas", last / formulas.last_order)
+            if run.expired:
+                break
+        found += _constructions(stored, last, run)
+        found.sort(key=lambda bound: (bound.distance, bound.scope != ANY_MATRIX))
+        best = {order: _best(bounds) for order, bounds in groupby(found, lambda b: b.distance)}
+        distance = formulas.distance
+        complete = last == max_distance or (distance.settled and last == distance.lower)
         return Bounds(
-            status=status_of(lower, upper),
-            lower=lower,
-            upper=upper,
-            bounds=tuple(
-                b
-                for order in orders
-                for b in sorted(found[order], key=lambda b: b.scope != ANY_MATRIX)
-            ),
+            status=status_of(*best[last]) if complete else Status.BOUNDED,
+            lower=best[last][0],
+            upper=best[last][1],
+            bounds=tuple(found),
             best=best,
-            minimum_distance=(formulas.distance.lower, len(witness) if witness else None),
+            minimum_distance=(distance.lower, len(distance.witness or ()) or None),
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
+
+
+def _best(bounds: Iterable[Bound]) -> tuple[int, int]:
+    values: dict[str, list[int]] = {"lower": [], "upper": []}
+    for bound in bounds:
+        if bound.scope == ANY_MATRIX and bound.proved and bound.value is not None:
+            values[bound.side].append(bound.value)
+    return max(values["lower"]), min(values["upper"])
+
+
+def _constructions(stored: list[_Stored], last: int, run: Run) -> Iterator[Bound]:
+    """For each order, the smallest stored matrix that is confirmed to reach it."""
+    reached = 3  # up to here any basis is best
+    for rows, claimed, path in sorted(stored, key=lambda entry: (entry[0].m, -entry[1])):
+        wanted = min(claimed, last)
+        if wanted > reached and _reaches(rows, wanted, run):
+            source = f"stored in {path.name}"
+            for order in range(reached + 1, wanted + 1):
+                yield Bound(distance=order, side="upper", value=rows.m, source=source)
+            reached = wanted
 
 
 def _reaches(rows: CheckMatrix, distance: int, run: Run) -> bool:
@@ -99,9 +106,7 @@ def _reaches(rows: CheckMatrix, distance: int, run: Run) -> bool:
     return bracket.lower >= min(distance, rows.n + 1)
 
 
-def _stored(
-    matrix: CheckMatrix, places: Sequence[PathLike]
-) -> Iterator[tuple[CheckMatrix, int, Path]]:
+def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored]:
     """Each stored matrix that checks the same code, with the distance claimed for it."""
     dual = gf2.Subspace(packed_rows(matrix))
     shipped = sorted(Path(_kernels.__file__).with_name("solutions").glob("*.json"))
@@ -112,8 +117,4 @@ def _stored(
                 if "rows" in part and "distance" in part["claim"]:
                     rows = CheckMatrix.from_rows(matrix.n, part["rows"])
                     if rows.rank == len(dual) and all(row in dual for row in packed_rows(rows)):
-                        yield (
-                            rows,
-                            require_integer("the distance", part["claim"]["distance"], 1),
-                            path,
-                        )
+                        yield rows, require_integer("distance", part["claim"]["distance"], 1), path

@@ -12,7 +12,7 @@ from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, pro
 from stopset.errors import InputError
 from stopset.formats.files import atomic_writer, require_distinct
 from stopset.formats.matrices import split_prefixes
-from stopset.solvers.budget import Budget
+from stopset.solvers.budget import Budget, running
 
 if TYPE_CHECKING:
     from stopset.artifacts.problems import Problem
@@ -37,12 +37,13 @@ def _answer(
             stream = stack.enter_context(atomic_writer(listing))
             on_set = lambda columns: print(*columns, file=stream)  # noqa: E731
         result = problem.run(stack.enter_context(progress_bar(problem.budget)), on_set)
-    data, text = present(result)
-    try:
-        written = output and problem.store(output, result)
-    finally:
-        if as_json or text:
-            emit(as_json, data, text)
+    with running(None):  # holds back Ctrl-C until the answer is safe
+        data, text = present(result)
+        try:
+            written = output and problem.store(output, result)
+        finally:
+            if as_json or text:
+                emit(as_json, data, text)
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
     if isinstance(result, Redundancy) and result.reason:

@@ -50,7 +50,10 @@ def bounds(
                     if bound.scope == ANY_MATRIX
                     else f"; NOT a bound on ρ, only on {bound.scope}"
                 )
-                lines.append(printable(f"  {bound.side} {value:>7}  {bound.source}{only}"))
+                gap = "" if bound.proved else "; not used, as its proof has a gap"
+                lines.append(printable(f"  {bound.side} {value:>7}  {bound.source}{only}{gap}"))
+    if max(result.best) < min(least, max_distance or least):
+        lines.append("\nthe higher orders were not reached in time")
     data = {
         "minimum_distance": {"lower": least, "upper": most},
         "best": {

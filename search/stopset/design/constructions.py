@@ -58,6 +58,8 @@ def generalised_ht(goal: Goal, run: Run) -> list[Row]:
         raise InputError(
             "generalised-ht needs a double-error-correcting BCH code, such as bch:127,113"
         )
+    if goal.max_size > 4:
+        raise InputError("generalised-ht reaches stopping distance 5 at most")
     generic = generic_set(hamming, 4)
     rows = list(map(gf2.unpack, generic + cubes))
     candidates, rng = Candidates(goal, [], run), Random(run.seed)

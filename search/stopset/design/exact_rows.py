@@ -36,7 +36,7 @@ def _known_gaps(goal: Goal, words: int) -> Gaps:
                 if independent and not any(covers(row, mask) for row in kept):
                     gaps.patterns.append(subset)
     if not kept and 2**goal.rank * words <= _MAX_INCIDENCES:
-        gaps.odd = [gf2.unpack(word) for word in gf2.span(1 << j for j in goal.dual_basis)[1:]]
+        gaps.odd = goal.rank_conditions()
     return gaps
 
 

@@ -54,6 +54,10 @@ class Goal:
         unseen = gf2.null_space(gf2.systematic(on_pivots, range(self.n)), self.n)
         return [gf2.unpack(word) for j, word in unseen.items() if j in self.dual_basis]
 
+    def rank_conditions(self) -> list[Row]:
+        """One word of each coset of the code but its own: full rank means meeting each oddly."""
+        return [gf2.unpack(word) for word in gf2.span(1 << j for j in self.dual_basis)[1:]]
+
     def gaps(self, rows: Sequence[Row], run: Run, symmetries: Sequence[Permutation] = ()) -> Gaps:
         """Some of what the rows leave undone, or nothing if they meet the goal.
 

@@ -72,10 +72,13 @@ def _make_monotonic(levels: dict[int, Redundancy]) -> None:
     for order in sorted(levels, reverse=True)[1:]:
         level, above = levels[order], levels[order + 1]
         if len(above.rows or ()) < len(level.rows or ()):
+            # The lower bound stays this level's own, and with it the solver that vouches for it.
+            solver = level.recipe["solver"]
+            exact_solver = {} if solver == "native" else {"solver": solver}
             levels[order] = replace(
                 level,
                 status=status_of(level.lower or 0, above.upper),
                 upper=above.upper,
                 rows=above.rows,
-                recipe={"distance": order + 1, **above.recipe},
+                recipe={"distance": order + 1, **above.recipe, **exact_solver},
             )

@@ -19,6 +19,7 @@ from stopset.solvers.cover import Gaps, LocalSearch, covers
 _MAX_LISTED_PATTERNS = 1_500_000
 _MAX_LISTED_SUBSETS = 100_000_000
 _MAX_BASE_SETS = 100_000
+_MAX_LISTED_RANK = 15
 
 Rows = list[Row]
 
@@ -64,6 +65,7 @@ class Trial:
         self._base, self._base_sets = base.rows, base.stopping_sets
         self._symmetries = () if base.rows else group.generators
         self._oracle_work = 0
+        self._may_list_rank = not base.rows and goal.rank <= _MAX_LISTED_RANK
         self._cover = LocalSearch(goal.n, group.elements, rng.getrandbits(63), run)
         self._cover.add_candidates(candidates.wide if wide else candidates.light)
         subsets = comb(goal.n, goal.max_size)
@@ -85,6 +87,10 @@ class Trial:
         """A whole answer of at most `limit` rows."""
         if limit < max(len(self._base), self._goal.rank):
             return None
+        if self._may_list_rank and limit <= self._goal.rank + 1:
+            # With hardly a row to spare, most covers fall short of the rank.
+            self._may_list_rank = False
+            self._cover.add_gaps(Gaps(odd=self._goal.rank_conditions()))
         added = self._cover.find(limit - len(self._base), work, self._gaps, self._supply)
         return None if added is None else self._base + sorted(set(added).difference(self._base))
 

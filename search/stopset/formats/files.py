@@ -1,10 +1,11 @@
 """Text in and out: tolerant decoding, and writes that happen whole or not at all."""
 
 import codecs
+import fcntl
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
@@ -63,6 +64,17 @@ def atomic_writer(path: PathLike) -> Iterator[TextIO]:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def folder_lock(path: PathLike) -> Iterator[None]:
+    """Make other stopset processes wait to update a file, where the file system allows it."""
+    with ExitStack() as stack:
+        with suppress(OSError):
+            folder = os.open(Path(path).resolve().parent, os.O_RDONLY)
+            stack.callback(os.close, folder)
+            fcntl.flock(folder, fcntl.LOCK_EX)
+        yield
 
 
 def require_distinct(path: PathLike, *others: PathLike | None) -> None:

@@ -119,7 +119,7 @@ class RedundancyAudit:
             )
         except OutOfReach:
             # The native search has no argument beyond those above, so it cannot have said this.
-            found_by = self.evidence.get("found_by")
+            found_by = self.evidence.get("lower_found_by", self.evidence.get("found_by"))
             if isinstance(found_by, dict) and found_by.get("solver") in ("auto", "sat", "ilp"):
                 raise
             raise Rejected(

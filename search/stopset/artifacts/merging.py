@@ -1,0 +1,52 @@
+"""The best of two answers to the same question."""
+
+from math import inf
+
+from stopset.artifacts import documents
+from stopset.artifacts.documents import Document
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.solvers.result import status_of
+from stopset.verify.claims import check_solution
+
+_DOUBTING_SECONDS = 2.0  # spent on each claim of a stored answer before any of it prevails
+
+# The evidence for the lower bound. All other evidence is for the upper.
+_FOR_LOWER = {"distance": "proof", "redundancy": "witness"}
+
+
+def _merits(part: Document) -> list[tuple[float, bool]]:
+    """For the lower and the upper bound, keys that grow as it gets better or gains a proof."""
+    claim, proved = part["claim"], "proof" in part
+    if claim["status"] == "infeasible":
+        return [(inf, False), (inf, False)]
+    if claim["question"] == "spectrum":
+        return [(claim["complete_to"], proved)] * 2
+    for_lower = claim["question"] == "distance"
+    upper = inf if claim["upper"] is None else claim["upper"]
+    return [(claim["lower"], proved and for_lower), (-upper, proved and not for_lower)]
+
+
+def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
+    """Each bound from the answer that has the better one. A refuted old answer counts for nothing."""
+    try:
+        pairs = list(zip(_merits(old), _merits(new), strict=True))
+        gains = [after > before for before, after in pairs]
+    except (KeyError, TypeError):
+        return new
+    if any(gains) and all(after >= before for before, after in pairs):
+        return new
+    n, rows = documents.plain(matrix)
+    alone = {**old, "code": {"n": n, "checks": rows}}
+    if not check_solution(alone, _DOUBTING_SECONDS, None, _DOUBTING_SECONDS).accepted:
+        return new
+    if not any(gains):
+        return old
+    below, above = (new, old) if gains[0] else (old, new)
+    lower, upper = below["claim"]["lower"], above["claim"]["upper"]
+    if upper is None or lower > upper:  # they contradict each other, and the old one is unchecked
+        return new
+    evidence = _FOR_LOWER[new["claim"]["question"]]
+    merged = {key: value for key, value in above.items() if key != evidence}
+    merged["claim"] = {**above["claim"], "status": status_of(lower, upper).value, "lower": lower}
+    merged["lower_found_by"] = below.get("lower_found_by", below.get("found_by"))
+    return merged | ({evidence: below[evidence]} if evidence in below else {})
