@@ -56,6 +56,11 @@ def test_writers_at_the_same_time_leave_the_best_answer(tmp_path):
     assert stored(tmp_path / "a.json")["claim"]["lower"] == 3
 
 
+def test_a_result_is_not_stored_under_another_code(tmp_path):
+    with pytest.raises(InputError, match="another matrix"):
+        stopset.save_solution(tmp_path / "a.json", "golay:24", stopset.spectrum("hamming:7", 2))
+
+
 def test_a_refuted_answer_does_not_block_a_true_one(cli):
     cli("redundancy hamming:8 --distance 4 -o a.json")
     document = stored()
@@ -156,6 +161,7 @@ def test_a_problem_is_answered_under_its_own_name(cli):
         ('code = "golay:23"\nquestion = "redundancy"\nkeep_rows = "no"', "true or false"),
         ('code = "golay:23"\nquestion = "spectrum"', "max_size"),
         ('code = "golay:23"\nquestion = "distance"\ntime_limit = "1h"', "seconds"),
+        ('code = "$STOPSET_UNSET/h.alist"\nquestion = "distance"', "not set"),
         ("code = golay", "line 1"),
     ],
 )

@@ -68,7 +68,8 @@ def test_bounds_hold_and_exact_solvers_meet_brute_force(
         assert (result.status, result.rows) == ("infeasible", None)
     else:
         assert result.lower <= best <= result.upper == len(result.rows)
-        assert solver == "native" or result.status == "exact"
+        assert result.lower <= fewest_rows(matrix, forbidden, matrix.rows * keep_rows, None)
+        assert solver == "native" or (result.capped_lower or result.lower) == result.upper
         assert not any(is_stopping(result.rows, s) for s in forbidden)
         assert row_space(result.rows) == row_space(matrix.rows)
     path = tmp_path_factory.mktemp("rows") / "a.json"
@@ -137,6 +138,21 @@ def test_a_real_ldpc_matrix_is_extended(corpus):
     assert all(map(matrix.is_codeword, left))
 
 
+def test_an_optimum_under_a_weight_cap_is_not_exact():
+    result = stopping_redundancy("hamming:8", 4, max_weight=4, solver="sat")
+    assert (result.status, result.lower, result.capped_lower, result.upper) == ("bounded", 4, 5, 5)
+
+
+def test_rows_that_meet_the_goal_already_are_taken_without_a_search(monkeypatch):
+    monkeypatch.setattr("stopset.design.redundancy.RowSearch", None)
+    result = stopping_redundancy("margulis:7", 6, keep_rows=True)
+    assert (result.status, result.rows) == ("exact", stopset.load("margulis:7").rows)
+
+
+def test_full_rank_with_no_row_to_spare():
+    assert stopping_redundancy("golay:23", 5, target=11).status == "exact"
+
+
 def test_no_time_gives_no_rows_and_no_false_claim():
     result = stopping_redundancy("qr:47", 8, budget=Budget(time_limit=0))
     assert (result.status, result.upper, result.rows) == ("bounded", None, None)
@@ -144,7 +160,7 @@ def test_no_time_gives_no_rows_and_no_false_claim():
 
 def test_exact_solvers_refuse_a_dual_that_they_cannot_be_offered_whole():
     with pytest.raises(stopset.InputError, match="at most 8192 dual words"):
-        stopping_redundancy("bch:31,16", 5, solver="sat")
+        stopping_redundancy("bch:31,16", 7, solver="sat")
 
 
 def test_the_hierarchy_ends_at_the_minimum_distance():

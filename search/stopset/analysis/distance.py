@@ -13,7 +13,7 @@ from stopset.analysis.weights import round_up
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError, Stopped, require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers import child, ilp, sat
+from stopset.solvers import child
 from stopset.solvers.budget import Budget, Run, running
 from stopset.solvers.result import Result, Status, status_of
 
@@ -78,6 +78,7 @@ def distance(code: Code, of: Of, solver: Solver, proof: bool, budget: Budget | N
             lower=None if none_exists else lower,
             upper=upper,
             witness=bracket.witness,
+            matrix=matrix,
             question={"of": of},
             recipe=run.recipe(solver="native" if solver == "auto" else solver, proof=proof),
             proof=certificate,
@@ -102,6 +103,13 @@ def narrow(bracket: Bracket, run: Run) -> None:
             _by_tree(bracket, codewords.residues(), run)
         else:
             _by_windows(bracket, codewords, run)
+
+
+def has_distance(matrix: CheckMatrix, distance: int, run: Run) -> bool:
+    """Whether the matrix is proved, within the run, to have no stopping set below `distance`."""
+    bracket = Bracket(matrix, False, run.part(), below=distance)
+    narrow(bracket, run)
+    return bracket.lower >= min(distance, matrix.n + 1)
 
 
 def possible_orders(matrix: CheckMatrix, max_distance: int | None, run: Run) -> int:
@@ -169,13 +177,8 @@ def _by_windows(bracket: Bracket, codewords: Codewords, run: Run) -> None:
 
 
 def _by_general_solver(bracket: Bracket, solver: str, run: Run) -> None:
-    graph, parity = bracket.matrix.tanner_graph(), bracket.parity
-    if solver == "sat":
-        formula = encodings.clauses(graph, parity)
-        updates = child.stream(run, "SAT solver", sat.minimise, formula, bracket.matrix.n, 1, None)
-    else:
-        model = encodings.program(graph, parity)
-        updates = child.stream(run, "ILP solver", ilp.minimise, model, run.threads, run.seed)
+    arguments = bracket.matrix, bracket.parity, solver, run.threads, run.seed
+    updates = child.stream(run, f"{solver.upper()} solver", encodings.minimise, *arguments)
     for lower, columns in updates:
         bracket.offer(columns or ())
         bracket.raise_lower(lower)

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from stopset.algebra.programs import IntegerProgram
-from stopset.solvers.sat import Clauses
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.solvers import ilp, sat
+from stopset.solvers.sat import Clauses, Update
 
 
 def _length(graph: Any) -> int:
@@ -55,3 +57,18 @@ def program(graph: Any, parity: bool) -> IntegerProgram:
             for lone in columns:
                 model.require({**ones, lone: -1}, 0)
     return model
+
+
+def minimise(
+    matrix: CheckMatrix, parity: bool, solver: str, threads: int, seed: int
+) -> Iterator[Update]:
+    """Encode and solve. Both can take long, so this is meant for a child process."""
+    graph = matrix.tanner_graph()
+    if solver == "sat":
+        return sat.minimise(clauses(graph, parity), matrix.n, 1, None)
+    return ilp.minimise(program(graph, parity), threads, seed)
+
+
+def refute(matrix: CheckMatrix, parity: bool, max_size: int) -> Iterator[list[str]]:
+    """A DRAT proof that no set has at most `max_size` columns. Meant for a child process."""
+    return sat.refute(sat.at_most(clauses(matrix.tanner_graph(), parity), matrix.n, max_size))

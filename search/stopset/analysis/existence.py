@@ -1,8 +1,8 @@
 """Upper bounds on the rows that resolve every set of 1 to `max_size` columns.
 
 Each needs `max_size` below the code's minimum distance, and counts the rows that restore the rank.
-The numbers refer to the paper named in counting.py. Each inequality is confirmed in integers: powers
-in fixed point, rounded up, and e and (1 − x)^τ by series cut off on the safe side.
+The numbers refer to the paper named in counting.py. Each inequality is confirmed in integers:
+powers in fixed point, rounded up, and e and (1 − x)^τ by series cut off on the safe side.
 """
 
 from collections.abc import Callable

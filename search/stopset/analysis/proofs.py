@@ -12,7 +12,7 @@ from stopset.analysis.symmetry import Split
 from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, native
 from stopset.errors import Stopped
-from stopset.solvers import child, sat
+from stopset.solvers import child
 from stopset.solvers.budget import Run
 
 # The checker takes about an hour for this many steps.
@@ -67,7 +67,6 @@ def tree_proof(matrix: CheckMatrix, parity: bool, max_size: int, run: Run) -> di
 
 def drat_proof(matrix: CheckMatrix, parity: bool, max_size: int, run: Run) -> dict[str, Any] | None:
     """A refutation of 'some set has at most `max_size` bits', or None if the run expires."""
-    formula = sat.at_most(encodings.clauses(matrix.tanner_graph(), parity), matrix.n, max_size)
-    for lines in child.stream(run, "writing the proof", sat.refute, formula):
+    for lines in child.stream(run, "writing the proof", encodings.refute, matrix, parity, max_size):
         return {"kind": "drat", "max_size": max_size, "lines": _compress(lines)}
     return None

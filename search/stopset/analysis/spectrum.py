@@ -69,6 +69,7 @@ def spectrum(
             counts=counts,
             complete_to=max_size if finished else census.complete_to,
             at_least={size: census.counts[size] for size in sizes if size not in counts},
+            matrix=matrix,
             question={"of": of, "max_size": max_size, "minimal": bool(minimal)},
             recipe=run.recipe(proof=proof),
             proof=proofs.tree_proof(matrix, parity, census.complete_to, run) if proof else None,

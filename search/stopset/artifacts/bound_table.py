@@ -9,8 +9,7 @@ from pathlib import Path
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.bounds import ANY_MATRIX, Bound, Formulas
-from stopset.analysis.bracket import Bracket
-from stopset.analysis.distance import narrow
+from stopset.analysis.distance import has_distance
 from stopset.artifacts import documents
 from stopset.codes.check_matrix import CheckMatrix, packed_rows
 from stopset.errors import InputError, require_integer
@@ -93,17 +92,11 @@ def _constructions(stored: list[_Stored], last: int, run: Run) -> Iterator[Bound
     reached = 3  # up to here any basis is best
     for rows, claimed, path in sorted(stored, key=lambda entry: (entry[0].m, -entry[1])):
         wanted = min(claimed, last)
-        if wanted > reached and _reaches(rows, wanted, run):
+        if wanted > reached and has_distance(rows, wanted, run):
             source = f"stored in {path.name}"
             for order in range(reached + 1, wanted + 1):
                 yield Bound(distance=order, side="upper", value=rows.m, source=source)
             reached = wanted
-
-
-def _reaches(rows: CheckMatrix, distance: int, run: Run) -> bool:
-    bracket = Bracket(rows, False, run.part(), below=distance)
-    narrow(bracket, run)
-    return bracket.lower >= min(distance, rows.n + 1)
 
 
 def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored]:

@@ -27,7 +27,7 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
 
 
 def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
-    """Each bound from the answer that has the better one. A refuted old answer counts for nothing."""
+    """Each bound from the answer that has the better one. A refuted old answer is dropped."""
     try:
         pairs = list(zip(_merits(old), _merits(new), strict=True))
         gains = [after > before for before, after in pairs]

@@ -1,6 +1,7 @@
 """A question with its options, from the command line or from a TOML file."""
 
 import os
+import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -123,6 +124,9 @@ def _problem(table: dict[str, Any], folder: Path) -> Problem:
     code = label = table["code"]
     prefixes, rest = split_prefixes(code)
     if not is_name(rest):
+        for variable in re.findall(r"\$\{?(\w+)", rest):
+            if variable not in os.environ:
+                raise InputError(f"the code's path needs the variable {variable}, which is not set")
         code = ":".join([*prefixes, str(folder / os.path.expandvars(rest))])
         label = label if "$" in rest else code
     return Problem(

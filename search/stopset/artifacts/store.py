@@ -25,7 +25,10 @@ def save_solution(path: PathLike, code: Code, result: Result, *, embed: bool = T
     question is refused. With `embed=False` the file gets a fingerprint in place of the matrix.
     """
     name = os.fspath(code) if isinstance(code, str | os.PathLike) else None
-    return store(path, load(code), name, result, embed)
+    matrix = load(code)
+    if result.matrix not in (None, matrix):
+        raise InputError("the result is about another matrix than this code's")
+    return store(path, matrix, name, result, embed)
 
 
 def store(
@@ -56,6 +59,8 @@ def stored_parts(
 ) -> list[Document]:
     """What the file holds on the question of a claim. Anything else in it is an InputError."""
     require_writable(path)
+    if Path(path).suffix.lower() == ".alist":
+        raise InputError(f"a solution is JSON: store it as .json, and convert that to {path}")
     if not Path(path).exists() or Path(path).stat().st_size == 0:
         return []
     advice = "choose another name, or delete it"

@@ -75,8 +75,12 @@ def why_infeasible(result: Redundancy) -> str:
     return f"infeasible: {result.reason} (witness: {_columns(result.witness or ())})"
 
 
+def _keeping(result: Redundancy) -> str:
+    return ", the given ones among them," if result.question["keep_rows"] else ""
+
+
 def _redundancy(result: Redundancy) -> Answer:
-    data = {"rows": result.rows, "witness": result.witness}
+    data = {"rows": result.rows, "witness": result.witness, "capped_lower": result.capped_lower}
     if result.status == Status.INFEASIBLE:
         return {**data, "reason": result.reason}, ""
     asked = result.question
@@ -85,7 +89,11 @@ def _redundancy(result: Redundancy) -> Answer:
         if "distance" in asked
         else f"all correctable patterns up to size {asked['correctable']}"
     )
-    lines = [f"fewest rows for {goal}: {_value(result)}"]
+    lines = [f"fewest rows{_keeping(result)} for {goal}: {_value(result)}"]
+    if result.capped_lower:
+        lines.append(
+            f"with weights up to {asked['max_weight']} only: at least {result.capped_lower}"
+        )
     if result.rows is None:
         lines.append("no matrix was found")
     elif result.rows:
@@ -102,4 +110,8 @@ def _hierarchy(result: Hierarchy) -> Answer:
         {"distance": order, **_bounds(level), "rows": level.rows} for order, level in levels.items()
     ]
     rows = [(order, level.lower, level.upper, level.status) for order, level in levels.items()]
-    return data, table(["distance", "lower", "upper", "status"], rows)
+    lines = [f"fewest rows{_keeping(levels[1])} for each stopping distance"]
+    lines.append(table(["distance", "lower", "upper", "status"], rows))
+    if not result.complete:
+        lines.append("bounded: no rows were found for the higher orders")
+    return {**data, "complete": result.complete}, "\n".join(lines)

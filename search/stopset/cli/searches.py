@@ -34,6 +34,8 @@ def _answer(
         on_set = None
         if listing:
             require_distinct(listing, split_prefixes(problem.code)[1], output)
+            if listing.suffix.lower() in (".alist", ".json", ".toml"):
+                raise InputError(f"a list of sets is plain text: do not call it {listing}")
             stream = stack.enter_context(atomic_writer(listing))
             on_set = lambda columns: print(*columns, file=stream)  # noqa: E731
         result = problem.run(stack.enter_context(progress_bar(problem.budget)), on_set)
@@ -54,11 +56,11 @@ def _answer(
     if problem.options.get("proof") and result.proof is None and result.lower is not None:
         note("no proof was written: it takes more time than was left, or is too large")
     if result.interrupted:
-        note("interrupted: this is the best answer so far")
         raise Exit(INTERRUPTED)
     target = problem.options.get("target")
     if target is not None and (result.upper is None or result.upper > target):
-        note(f"the target of {target} was not reached")
+        impossible = f": at least {result.lower} rows are needed" * (target < (result.lower or 0))
+        note(f"the target of {target} was not reached{impossible}")
         raise Exit(FAILED)
 
 

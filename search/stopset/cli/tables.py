@@ -101,7 +101,7 @@ def cogs(
             ),
         ]
     if result.status != Status.EXACT:
-        lines.append("bounded: the search was cut short, and higher orders are missing")
+        lines.append("bounded: the search was cut short, and what is not shown is unknown")
     listed = [
         asdict(cog)
         | {
@@ -122,6 +122,7 @@ def reproduce(
     paper: Annotated[
         str | None, Argument(metavar="[PAPER]", help="hehn; all papers by default.")
     ] = None,
+    time_limit: opt.TimeLimit = None,
     threads: opt.Threads = None,
     as_json: opt.Json = False,
 ) -> None:
@@ -131,7 +132,7 @@ def reproduce(
     """
     from stopset.published.reproduction import MATCHES, UNEXPLAINED
 
-    with progress_bar(Budget(threads=threads)) as budget:
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
         result = stopset.reproduce(paper, budget=budget)
     lines = []
     for check in result.checks:
@@ -141,6 +142,8 @@ def reproduce(
             lines.append(f"    {computed}")
         else:
             lines += [f"    published {published}, computed {computed}", f"    {check.reason}"]
+    if result.status != Status.EXACT:
+        lines.append("bounded: the other entries were not reached")
     verdicts = Counter(check.verdict for check in result.checks)
     lines.append("\n" + ", ".join(f"{verdict}: {count}" for verdict, count in verdicts.items()))
     emit(

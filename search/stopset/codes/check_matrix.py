@@ -100,16 +100,16 @@ class CheckMatrix:
 
     def is_stopping_set(self, columns: Iterable[int]) -> bool:
         """Whether there are columns, and no row has exactly one 1 among them."""
-        chosen = set(columns)
+        chosen = tuple(columns)
         return bool(chosen) and 1 not in self._ones_in(chosen)
 
     def is_codeword(self, columns: Iterable[int]) -> bool:
         """Whether the word with its ones at these columns satisfies every row."""
-        return not any(count % 2 for count in self._ones_in(set(columns)))
+        return not any(count % 2 for count in self._ones_in(tuple(columns)))
 
-    def _ones_in(self, chosen: set[int]) -> Iterable[int]:
-        if chosen and not 0 <= min(chosen) <= max(chosen) < self.n:
-            raise InputError(f"a column is outside 0..{self.n - 1}")
+    def _ones_in(self, chosen: Row) -> Iterable[int]:
+        if len(set(chosen)) < len(chosen) or not all(0 <= j < self.n for j in chosen):
+            raise InputError(f"give a set as distinct columns from 0..{self.n - 1}")
         return Counter(i for j in chosen for i in self.columns[j]).values()
 
     def dual(self) -> CheckMatrix:

@@ -36,10 +36,10 @@ class Candidates:
         if self.complete is None and (
             patterns or len(words) < _MAX_WORDS // 10 or goal.missing_rank(words)
         ):
-            sampled = sorted(self._sampled(rng, run))
-            words += [
-                gf2.unpack(w) for w in sampled if listed_to < w.bit_count() <= goal.max_weight
-            ]
+            for word in sorted(self._sampled(rng, run)):
+                run.check()
+                if listed_to < word.bit_count() <= goal.max_weight:
+                    words.append(gf2.unpack(word))
         rng.shuffle(words)
         if patterns and words:
             ranked = self._by_coverage(

@@ -11,7 +11,7 @@ from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.algebra.polynomials import PRIMITIVE, Field
 from stopset.analysis import existence
-from stopset.codes.check_matrix import Row, packed_rows
+from stopset.codes.check_matrix import Row
 from stopset.codes.limits import require_size
 from stopset.design.candidates import Candidates
 from stopset.design.goal import Goal
@@ -99,9 +99,10 @@ def construct(name: str, goal: Goal, run: Run) -> list[Row]:
         )
         total = count(goal.rank, goal.max_size)
         require_size(goal.n, total, total * goal.n // 2)
-        span = gf2.Subspace()
-        basis = [row for row in packed_rows(goal.matrix) if span.add(row)]
-        rows = list(map(gf2.unpack, build(basis, goal.max_size)))
+        rows = []
+        for word in build(list(map(gf2.pack, goal.given_choices()[0])), goal.max_size):
+            run.check()
+            rows.append(gf2.unpack(word))
     if goal.gaps(rows, run):
         raise RuntimeError(f"internal error: the construction {name} misses its goal")
     return rows

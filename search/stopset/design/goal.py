@@ -7,7 +7,7 @@ from functools import cached_property
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation
 from stopset.analysis.tree_search import TreeSearch
-from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows
 from stopset.errors import Stopped
 from stopset.solvers.budget import Run
 from stopset.solvers.cover import Gaps
@@ -53,6 +53,17 @@ class Goal:
             return []
         unseen = gf2.null_space(gf2.systematic(on_pivots, range(self.n)), self.n)
         return [gf2.unpack(word) for j, word in unseen.items() if j in self.dual_basis]
+
+    def given_choices(self) -> list[list[Row]]:
+        """The allowed answers that need no new row, smallest first."""
+        if self.kept:
+            return [list(self.kept)]
+        rows = [row for row in distinct_rows(self.matrix).rows if len(row) <= self.max_weight]
+        span = gf2.Subspace()
+        basis = [row for row in rows if span.add(gf2.pack(row))]
+        if len(basis) < self.rank:
+            return []
+        return [basis] if basis == rows else [basis, rows]
 
     def rank_conditions(self) -> list[Row]:
         """One word of each coset of the code but its own: full rank means meeting each oddly."""

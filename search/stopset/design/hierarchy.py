@@ -15,10 +15,11 @@ from stopset.solvers.result import Result, Status, status_of
 class Hierarchy(Result):
     """`levels[ℓ]` bounds ρℓ; `lower` and `upper` are those of the last order that has rows.
 
-    It is `exact` if every level is, and the levels reach the last order that was asked for.
+    It is `complete` if no higher order is possible or asked for, and `exact` if each level is too.
     """
 
     levels: dict[int, Redundancy]
+    complete: bool
 
 
 def stopping_hierarchy(
@@ -43,16 +44,20 @@ def stopping_hierarchy(
     levels: dict[int, Redundancy] = {}
     with running(budget) as run:
         last = possible_orders(matrix, max_distance, run)
-        complete = True
+        complete, automorphisms = True, None
         for order in range(1, last + 1):
-            share = run.remaining / min(last - order + 1, 4)  # the low orders leave most of theirs
-            part = run.part(time_limit=None if share == inf else share)
-            level = Design(matrix, {"distance": order, **allowed}, part).solve(solver)
-            if level.rows is None and levels:
-                complete = level.status == Status.INFEASIBLE
-                break
-            levels[order] = level
+            # Low orders leave most of their share. One that has no rows by then gets all the rest.
+            for parts in min(last - order + 1, 4), 1:
+                share = None if run.remaining == inf else run.remaining / parts
+                question = {"distance": order, **allowed}
+                design = Design(matrix, question, run.part(time_limit=share), automorphisms)
+                level, automorphisms = design.solve(solver), design.automorphisms
+                if level.rows is not None or level.reason or share is None:
+                    break
+            if level.rows is not None or not levels:
+                levels[order] = level
             if level.rows is None:
+                complete = level.status == Status.INFEASIBLE
                 break
         _make_monotonic(levels)
         top = levels[max(levels)]
@@ -62,6 +67,8 @@ def stopping_hierarchy(
             lower=top.lower,
             upper=top.upper,
             levels=levels,
+            complete=complete,
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

@@ -1,17 +1,18 @@
 """The fewest rows of a check matrix without small stopping sets."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import count
 from math import inf
 from typing import Any
 
+from stopset.algebra.permutations import Permutation
 from stopset.analysis import proofs, weights
 from stopset.analysis.automorphisms import known_automorphisms
 from stopset.analysis.bracket import Bracket
 from stopset.analysis.counting import union_bound
-from stopset.analysis.distance import SOLVERS, Solver, narrow
+from stopset.analysis.distance import SOLVERS, Solver, has_distance, narrow
 from stopset.codes.check_matrix import CheckMatrix, Row, row_basis
 from stopset.design import exact_rows
 from stopset.design.constructions import CONSTRUCTIONS, construct
@@ -35,11 +36,14 @@ class Redundancy(Result):
 
     An `infeasible` result has a `witness` that no allowed row covers, and says why in `reason`.
     With kept rows, `witness` is a stopping set of theirs that shows that one more is needed.
+    `lower` holds for rows of any weight. An exact solver may add a higher `capped_lower`, which
+    holds only under the maximum weight.
     """
 
     rows: tuple[Row, ...] | None
     witness: Row | None = None
     reason: str | None = None
+    capped_lower: int | None = None
 
 
 def stopping_redundancy(
@@ -98,7 +102,13 @@ def restrictions(keep_rows: bool, max_weight: int | None) -> dict[str, Any]:
 class Design:
     """One search, and all that it has established so far."""
 
-    def __init__(self, matrix: CheckMatrix, question: dict[str, Any], run: Run) -> None:
+    def __init__(
+        self,
+        matrix: CheckMatrix,
+        question: dict[str, Any],
+        run: Run,
+        automorphisms: Sequence[Permutation] | None = None,
+    ) -> None:
         self._matrix, self._question, self._run = matrix, question, run
         self._lower = matrix.m if question["keep_rows"] else 0
         self._rows: list[Row] | None = None
@@ -106,6 +116,8 @@ class Design:
         self._reason: str | None = None
         self._found_in = 0  # the restart
         self._solver_helped = False
+        self._uncapped_lower: int | None = None  # set where the exact solver lacks the heavy words
+        self.automorphisms = automorphisms
 
     def solve(
         self,
@@ -119,11 +131,9 @@ class Design:
         with suppress(Stopped):
             goal = self._goal()
             if goal.correctable or self._distance_is_possible(goal):
-                if goal.rank == 0:
-                    self._offer(list(goal.kept))
-                elif construction:
+                if construction and goal.rank:
                     self._offer(construct(construction, goal, run))
-                else:
+                elif not (self._try_given_rows(goal) and self._is_done(target)):
                     self._search(goal, solver, target, first_restart)
         rows = self._rows
         upper = None if rows is None else len(rows)
@@ -135,13 +145,16 @@ class Design:
         elif rows is not None and not self._solver_helped:
             recipe = {"solver": "native", "proof": proof, "seed": run.seed}
             recipe |= {"target": upper, "restart": self._found_in}
+        lower = self._lower if self._uncapped_lower is None else self._uncapped_lower
         return Redundancy(
-            status=Status.INFEASIBLE if self._reason else status_of(self._lower, upper),
-            lower=None if self._reason else self._lower,
+            status=Status.INFEASIBLE if self._reason else status_of(lower, upper),
+            lower=None if self._reason else lower,
+            capped_lower=self._lower if self._lower > lower else None,
             upper=upper,
             rows=None if rows is None else tuple(rows),
             witness=self._witness,
             reason=self._reason,
+            matrix=self._matrix,
             question=self._question,
             recipe=recipe,
             proof=self._proof(goal, rows) if proof and rows is not None else None,
@@ -192,6 +205,18 @@ class Design:
         self._raise_lower(union_bound(goal.n, possible, goal.max_size))
         return True
 
+    def _try_given_rows(self, goal: Goal) -> bool:
+        """Take the code's own rows, or a basis among them, if they meet the goal already."""
+        for rows in goal.given_choices():
+            if goal.correctable:
+                good = not goal.gaps(rows, self._run)
+            else:
+                matrix = CheckMatrix.from_rows(goal.n, rows)
+                good = has_distance(matrix, goal.max_size + 1, self._run)
+            if good:
+                return self._offer(rows)
+        return False
+
     def _search(self, goal: Goal, solver: Solver, target: int | None, first_restart: int) -> None:
         run = self._run
         search = RowSearch(goal, run)
@@ -209,7 +234,9 @@ class Design:
             self._raise_lower(len(goal.kept) + 1)
         if self._is_done(target):
             return
-        search.automorphisms = known_automorphisms(goal.matrix, run)
+        if self.automorphisms is None:
+            self.automorphisms = known_automorphisms(goal.matrix, run)
+        search.automorphisms = self.automorphisms
         if solver in ("sat", "ilp") or (
             solver == "auto" and words is not None and exact_rows.is_tiny(goal, words)
         ):
@@ -257,6 +284,8 @@ class Design:
         if self._is_done(target):
             return
         name, effort = ("sat", _AUTO_CONFLICTS) if solver == "auto" else (solver, inf)
+        if len(words) < 2**goal.rank - 1:
+            self._uncapped_lower = self._lower
         bounds = self._lower, len(self._rows or ())
         for lower, rows in exact_rows.solve_exactly(goal, words, bounds, name, effort, self._run):
             gained = rows is not None and self._offer(rows)
@@ -269,7 +298,11 @@ class Design:
         """With every allowed word listed, what all of them leave undone is impossible."""
         if words is not None and (gaps := goal.gaps([*goal.kept, *words], self._run)):
             self._witness = min(gaps.odd or gaps.patterns, key=len)
-            failing = "do not span the dual code" if gaps.odd else "all leave a stopping set"
+            failing = (
+                "do not span the dual code: all meet the witness evenly, and it is no codeword"
+                if gaps.odd
+                else "all leave the witness a stopping set"
+            )
             self._reason = f"the dual words of weight at most {goal.max_weight} {failing}"
 
     def _proof(self, goal: Goal, rows: list[Row]) -> dict[str, Any] | None:

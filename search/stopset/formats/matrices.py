@@ -66,12 +66,13 @@ def load(code: Code) -> CheckMatrix:
 
 def _read(path: str, doubt_shape: bool) -> CheckMatrix:
     text = read_text(path)
+    other = Path(path).suffix.lower() not in (".alist", ".json")
     try:
         if text.lstrip().startswith("{"):
             return solution_rows.parse(text)
         matrix = alist.parse(text)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}{' (read as an alist)' * other}: {error}") from None
     if doubt_shape and matrix.m > matrix.n:
         warnings.warn(
             f"{path} is read as {matrix.m} rows of {matrix.n} columns; "

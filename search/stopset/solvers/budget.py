@@ -150,6 +150,8 @@ class Run:
 @contextmanager
 def running(budget: Budget | None) -> Iterator[Run]:
     """Start the clock, and turn Ctrl-C into a request to stop unless the program handles it."""
+    if not isinstance(budget, Budget | None):
+        raise InputError(f"budget must be a stopset.Budget, not {budget!r}")
     run = Run(budget or Budget())
     catching = (
         threading.current_thread() is threading.main_thread()

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from stopset.codes.check_matrix import CheckMatrix
+
 
 class Status(StrEnum):
     """How much a result settles."""
@@ -17,13 +19,14 @@ class Status(StrEnum):
 class Result:
     """Proved bounds on the quantity sought; None where there is none.
 
-    `interrupted` says that Ctrl-C or `Budget.cancel` ended the search. `question` holds the
-    arguments that say what was asked, and `recipe` those that find this answer again.
+    `interrupted` says that Ctrl-C or `Budget.cancel` ended the search. A result that can be
+    stored has the `matrix` and the `question` that it answers, and a `recipe` to find it again.
     """
 
     status: Status
     lower: int | None
     upper: int | None
+    matrix: CheckMatrix | None = field(default=None, repr=False)
     question: dict[str, Any] = field(default_factory=dict, repr=False)
     recipe: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
     interrupted: bool = field(default=False, compare=False)

@@ -29,7 +29,6 @@ def refute_fewer(
     n: int,
     kept: list[int],
     max_size: int,
-    max_weight: int,
     most: int,
     clock: Clock,
 ) -> None:
@@ -41,7 +40,7 @@ def refute_fewer(
     sizes = range(1, max_size + 1)
     if (sum(comb(n, size) for size in sizes) + 2 ** len(basis)) * 2 ** len(basis) > _MAX_INCIDENCES:
         raise OutOfReach("there are too many choices of rows to try")
-    words = [word for word in linear.span(basis.values()) if 0 < word.bit_count() <= max_weight]
+    words = linear.span(basis.values())[1:]
     needs = set()  # each is the set of the words that meet it
     for size in sizes:
         for subset in combinations([1 << j for j in range(n)], size):

@@ -47,7 +47,8 @@ class RedundancyAudit:
             test(self.goal, lambda: self.no_small_set(rows))
         elif self.evidence.get("rows") is not None:
             raise Rejected("there are rows, but no upper bound")
-        test(f"at least {lower} rows are needed", lambda: self.needs(lower))
+        rowless = "" if upper is not None else ", and the file holds NO rows"
+        test(f"at least {lower} rows are needed{rowless}", lambda: self.needs(lower))
 
     def words(self, rows: list[int], upper: int) -> str:
         for i, row in enumerate(rows):
@@ -114,9 +115,7 @@ class RedundancyAudit:
             return BY_PROOF
         most = lower - 1 - len(self.kept)
         try:
-            fewest_rows.refute_fewer(
-                self.basis, self.n, self.kept, self.max_size, self.max_weight, most, clock
-            )
+            fewest_rows.refute_fewer(self.basis, self.n, self.kept, self.max_size, most, clock)
         except OutOfReach:
             # The native search has no argument beyond those above, so it cannot have said this.
             found_by = self.evidence.get("lower_found_by", self.evidence.get("found_by"))
