@@ -1,6 +1,7 @@
 """Linear algebra over GF(2). A vector is an int whose bit j is coordinate j."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import compress, count
 
 from stopset import _kernels
 from stopset.errors import Stopped
@@ -20,6 +21,8 @@ def pack(support: Iterable[int]) -> int:
 def unpack(vector: int) -> tuple[int, ...]:
     """The coordinates of a vector's ones, in rising order."""
     digits = bin(vector)[:1:-1]
+    if 12 * vector.bit_count() > len(digits):
+        return tuple(compress(count(), digits.encode().replace(b"0", b"\0")))
     found = []
     j = digits.find("1")
     while j >= 0:

@@ -23,6 +23,14 @@ class Subgroup:
     def order(self) -> int:
         return len(self.elements) + 1
 
+    def conjugate(self, by: Permutation) -> "Subgroup":
+        back = permutations.invert(by)
+
+        def images(members: tuple[Permutation, ...]) -> tuple[Permutation, ...]:
+            return tuple(permutations.compose(permutations.compose(back, p), by) for p in members)
+
+        return Subgroup(images(self.generators), images(self.elements))
+
     def kind(self) -> Hashable:
         """The same for conjugate subgroups, and mostly different for others."""
         points = range(len(self.generators[0]))

@@ -94,6 +94,7 @@ class Census:
         self._minimal, self._on_set, self._run = minimal, on_set, run
         self.counts: Counter[int] = Counter()
         self.complete_to = 0
+        self.work = 0  # of the finished tree searches
 
     def take(self) -> bool:
         """Count until done or out of budget, and say whether it is done."""
@@ -149,6 +150,7 @@ class Census:
             if not level.finished:
                 return
             self.complete_to = size
+            self.work += level.work
 
     def _search(self, tree: TreeSearch, size: int, sink: Sink | None, symmetric: bool) -> Level:
         return tree.search(

@@ -15,7 +15,7 @@ from stopset.solvers.cover import covers
 _MAX_WORDS = 20_000  # in a pool
 _MAX_SUMS, _MAX_ONES, _MAX_LISTED_LENGTH = 2**25, 2**21, 1024
 _MAX_FORMS, _SAMPLING_WORK = 1000, 10**10  # the work of one form is rank × rank × n
-_MAX_SAMPLED_ONES = 4_000_000
+_MAX_SAMPLED_ONES = 3_000_000
 _SCORED_PATTERNS = 512
 
 

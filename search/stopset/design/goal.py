@@ -48,9 +48,12 @@ class Goal:
 
     def missing_rank(self, rows: Sequence[Row]) -> list[Row]:
         """Words outside the code that all the rows meet evenly; none if the rows span the dual."""
-        on_pivots = [gf2.pack(row) & self._pivots for row in rows]
-        if len(gf2.Subspace(on_pivots)) == self.rank:
-            return []
+        span, on_pivots = gf2.Subspace(), []
+        for row in rows:
+            if span.add(word := gf2.pack(row) & self._pivots):
+                on_pivots.append(word)
+            if len(span) == self.rank:
+                return []
         unseen = gf2.null_space(gf2.systematic(on_pivots, range(self.n)), self.n)
         return [gf2.unpack(word) for j, word in unseen.items() if j in self.dual_basis]
 

@@ -8,7 +8,7 @@ seed and the first answer alone.
 from collections.abc import Callable, Sequence
 from random import Random
 
-from stopset.algebra.permutations import Permutation
+from stopset.algebra.permutations import Permutation, random_elements
 from stopset.algebra.subgroups import Subgroup, generated, varied_subgroups
 from stopset.analysis.tree_search import is_dense
 from stopset.codes.check_matrix import Row, distinct_rows
@@ -18,7 +18,7 @@ from stopset.design.trial import Base, Rows, Trial
 from stopset.solvers.budget import Run
 
 _MAX_SUBGROUP = 256
-_SUBGROUPS_PER_RESTART = 40
+_SUBGROUPS_PER_RESTART, _CONJUGATES = 40, 4
 _PATIENCE = 200_000 * WORK_PER_MICROSECOND  # of a trial without symmetry, since its last success
 
 
@@ -67,12 +67,16 @@ class RowSearch:
 
         max_order = min(_MAX_SUBGROUP, 2 * (len(best) - len(self._base.rows)))
         groups = varied_subgroups(self.automorphisms, max_order, rng, run.check)
-        for group in rng.sample(groups, min(len(groups), _SUBGROUPS_PER_RESTART)):
-            descend(self._base, group, [], 1)
+        rng.shuffle(groups)
+        # Sampled candidates are not symmetric, so a conjugate subgroup is a new chance.
+        movers = random_elements(self.automorphisms, rng)
+        for group in (groups * _CONJUGATES)[:_SUBGROUPS_PER_RESTART]:
+            descend(self._base, group.conjugate(next(movers)), [], 1)
         generators = best_group.generators
         for count in range(len(generators), -1, -1):
             descend(self._base, generated(generators[:count], max_order) or Subgroup(), best, 3)
-        if self._base.rows and not self._goal.kept:
+        if self._base.rows and not self._goal.kept and self._base.work < _PATIENCE // 10:
+            # Giving up rows of the base takes a search for stopping sets at every step.
             descend(Base([], self._goal, run), Subgroup(), best, 1)
 
     def stopping_set_of_kept_rows(self, run: Run) -> Row:

@@ -34,6 +34,7 @@ class Base:
 
     def __init__(self, rows: Sequence[Row], goal: Goal, run: Run) -> None:
         self.rows = list(rows)
+        self.work = 0  # of listing the sets
         self.stopping_sets: dict[Row, int] | None = None
         matrix, found = CheckMatrix.from_rows(goal.n, rows), []
 
@@ -43,10 +44,12 @@ class Base:
                 raise _TooMany
 
         if rows and goal.max_size and not (goal.correctable or is_dense(matrix)):
+            census = Census(matrix, False, goal.max_size, False, keep, run)
             with suppress(_TooMany):
-                if not Census(matrix, False, goal.max_size, False, keep, run).take():
+                if not census.take():
                     raise Stopped
                 self.stopping_sets = {columns: gf2.pack(columns) for columns in sorted(found)}
+            self.work = census.work * WORK_PER_MICROSECOND
 
 
 class Trial:
