@@ -102,7 +102,7 @@ class Benchmark:
 
     def threads(self) -> None:
         def rows() -> Rows:
-            for code, size in (MACKAY, 19), ("tanner:155", 24):
+            for code, size in [(MACKAY, 19)]:
                 for _, _, path in self.matrices([code]):
                     one, two = (
                         median_of_three(
@@ -194,7 +194,7 @@ def main() -> None:
     parser.add_argument("--corpus", default=os.environ.get("STOPSET_CORPUS"), help="real matrices")
     parser.add_argument("--baseline", help="the C++ source of the plain search")
     parser.add_argument("--peer-python", help="a Python that has the package codedistance")
-    parser.add_argument("--seconds", type=float, default=30, help="the time limit of each peer")
+    parser.add_argument("--seconds", type=float, default=20, help="the time limit of each peer")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for part in options.only:

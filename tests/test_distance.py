@@ -45,6 +45,15 @@ def test_each_native_method_matches_brute_force(monkeypatch, matrix, of, method)
         assert_right(distance(matrix, of, "auto", False, None), matrix, of, smallest_of(matrix, of))
 
 
+@given(any_matrices(), kinds, st.integers(1, 6))
+def test_a_size_limit_settles_all_up_to_it(matrix, of, max_size):
+    result, smallest = distance(matrix, of, "auto", False, None, max_size), smallest_of(matrix, of)
+    if result.status == "bounded":
+        assert max_size < result.lower <= (smallest or matrix.n) <= (result.upper or matrix.n)
+    else:
+        assert_right(result, matrix, of, smallest)
+
+
 @given(spread_out(any_matrices()), kinds)
 def test_across_word_boundaries(case, of):
     small, wide, _ = case

@@ -19,27 +19,31 @@ def is_parity(of: Of) -> bool:
 class Bracket:
     """A proved lower bound and the best witness. No solver's witness is taken unchecked.
 
-    With `below`, only sets smaller than that are of interest.
+    With `below`, only sets smaller than that are of interest; with `any_will_do`, any one of them.
     """
 
     def __init__(
-        self, matrix: CheckMatrix, parity: bool, run: Run, below: int | None = None
+        self,
+        matrix: CheckMatrix,
+        parity: bool,
+        run: Run,
+        below: int | None = None,
+        any_will_do: bool = False,
     ) -> None:
         self.matrix, self.parity, self._run = matrix, parity, run
-        self._below = below
+        self._below = min(below or matrix.n + 1, matrix.n + 1)
+        self._any_will_do = any_will_do
         self.lower = 1
         self.witness: Row | None = None
 
     @property
     def ceiling(self) -> int:
         """The smallest size at which a set would be no news."""
-        return min(len(self.witness or ()) or self.matrix.n + 1, self._below or self.matrix.n + 1)
+        return min(len(self.witness or ()) or self._below, self._below)
 
     @property
     def settled(self) -> bool:
-        if self._below and self.ceiling < min(self._below, self.matrix.n + 1):
-            return True
-        return self.lower >= self.ceiling
+        return self.lower >= self.ceiling or (self._any_will_do and self.ceiling < self._below)
 
     def raise_lower(self, size: int) -> None:
         self._run.lower = self.lower = max(self.lower, size)

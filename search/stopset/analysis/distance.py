@@ -32,37 +32,57 @@ class Distance(Result):
 
 
 def stopping_distance(
-    code: Code, *, solver: Solver = "auto", proof: bool = False, budget: Budget | None = None
+    code: Code,
+    *,
+    max_size: int | None = None,
+    solver: Solver = "auto",
+    proof: bool = False,
+    budget: Budget | None = None,
 ) -> Distance:
     """The size of a smallest non-empty set of columns on which no row has exactly one 1.
 
+    With `max_size`, it ends once no set is that small, which is the quickest way to such a bound.
     With `proof`, the result carries a certificate of its lower bound if the budget allows one.
 
     >>> result = stopping_distance("hamming:7")
     >>> print(result.status, result.lower, result.upper, len(result.witness))
     exact 3 3 3
     """
-    return distance(code, "stopping", solver, proof, budget)
+    return distance(code, "stopping", solver, proof, budget, max_size)
 
 
 def minimum_distance(
-    code: Code, *, solver: Solver = "auto", proof: bool = False, budget: Budget | None = None
+    code: Code,
+    *,
+    max_size: int | None = None,
+    solver: Solver = "auto",
+    proof: bool = False,
+    budget: Budget | None = None,
 ) -> Distance:
     """The weight of a lightest non-zero codeword. The arguments are those of stopping_distance.
 
     >>> minimum_distance("qr:47").upper
     11
     """
-    return distance(code, "codewords", solver, proof, budget)
+    return distance(code, "codewords", solver, proof, budget, max_size)
 
 
-def distance(code: Code, of: Of, solver: Solver, proof: bool, budget: Budget | None) -> Distance:
+def distance(
+    code: Code,
+    of: Of,
+    solver: Solver,
+    proof: bool,
+    budget: Budget | None,
+    max_size: int | None = None,
+) -> Distance:
     require_choice("the solver", solver, SOLVERS)
     if proof and solver == "ilp":
         raise InputError("the ILP solver writes no proof: use the native or the SAT solver")
+    if max_size is not None:
+        max_size = require_integer("the maximum size", max_size, 1)
     matrix, parity = load(code), is_parity(of)
     with running(budget) as run:
-        bracket = Bracket(matrix, parity, run)
+        bracket = Bracket(matrix, parity, run, below=max_size and max_size + 1)
         if solver in ("sat", "ilp"):
             _by_general_solver(bracket, solver, run)
         else:
@@ -80,7 +100,9 @@ def distance(code: Code, of: Of, solver: Solver, proof: bool, budget: Budget | N
             witness=bracket.witness,
             matrix=matrix,
             question={"of": of},
-            recipe=run.recipe(solver="native" if solver == "auto" else solver, proof=proof),
+            recipe=run.recipe(
+                solver="native" if solver == "auto" else solver, proof=proof, max_size=max_size
+            ),
             proof=certificate,
             interrupted=run.interrupted,
             seconds=run.seconds,
@@ -107,7 +129,7 @@ def narrow(bracket: Bracket, run: Run) -> None:
 
 def has_distance(matrix: CheckMatrix, distance: int, run: Run) -> bool:
     """Whether the matrix is proved, within the run, to have no stopping set below `distance`."""
-    bracket = Bracket(matrix, False, run.part(), below=distance)
+    bracket = Bracket(matrix, False, run.part(), below=distance, any_will_do=True)
     narrow(bracket, run)
     return bracket.lower >= min(distance, matrix.n + 1)
 
@@ -182,3 +204,5 @@ def _by_general_solver(bracket: Bracket, solver: str, run: Run) -> None:
     for lower, columns in updates:
         bracket.offer(columns or ())
         bracket.raise_lower(lower)
+        if bracket.settled:
+            return

@@ -23,7 +23,7 @@ from stopset.solvers.result import Result
 
 # For each question: its options with their defaults, and those that say what is being asked.
 _DEFAULTS: dict[str, dict[str, Any]] = {
-    "distance": {"of": "stopping", "solver": "auto", "proof": False},
+    "distance": {"of": "stopping", "max_size": None, "solver": "auto", "proof": False},
     "spectrum": {"of": "stopping", "max_size": None, "minimal": False, "proof": False},
     "redundancy": {
         "distance": None, "correctable": None, "keep_rows": False, "max_weight": None,

@@ -73,6 +73,9 @@ def _problem(question: str, code: str, budget: Budget, embed: bool, **options: A
 def distance(
     code: opt.Code,
     of: opt.Of = "stopping",
+    max_size: Annotated[
+        int | None, Option(metavar="K", help="Stop once no set is this small.")
+    ] = None,
     solver: opt.Solver = "auto",
     proof: opt.Proof = False,
     time_limit: opt.TimeLimit = None,
@@ -88,7 +91,9 @@ def distance(
     """
     budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
     _answer(
-        _problem("distance", code, budget, embed, of=of, solver=solver, proof=proof),
+        _problem(
+            "distance", code, budget, embed, of=of, max_size=max_size, solver=solver, proof=proof
+        ),
         output,
         as_json,
     )

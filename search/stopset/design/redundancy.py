@@ -187,7 +187,9 @@ class Design:
         return True
 
     def _distance_is_possible(self, goal: Goal) -> bool:
-        bracket = Bracket(goal.matrix, True, self._run.part(), below=goal.max_size + 1)
+        bracket = Bracket(
+            goal.matrix, True, self._run.part(), below=goal.max_size + 1, any_will_do=True
+        )
         narrow(bracket, self._run)
         if bracket.witness and len(bracket.witness) <= goal.max_size:
             self._witness = bracket.witness

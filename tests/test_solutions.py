@@ -1,0 +1,63 @@
+"""The stored solutions answer their problems, hold, and are found again."""
+
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+
+import stopset
+from stopset.artifacts.problems import read_problem
+from stopset.cli.main import run
+
+ROOT = Path(__file__).parents[1]
+NAMES = sorted(path.stem for path in (ROOT / "problems").glob("*.toml"))
+
+# The fewest rows that were known to be reachable, apart from stopset.
+KNOWN = {
+    "golay24-rho6": 14, "golay24-rho7": 21, "golay24-rho8": 30,
+    "golay23-rho5": 11, "golay23-rho6": 15, "golay23-rho7": 22,
+    "bch31-16-rho6": 15, "bch31-16-rho7": 20, "bch127-113-rho4": 17, "bch127-113-rho5": 30,
+    "hamming16-rho4": 7, "tanner155-rho20": 110,
+}  # fmt: skip
+# Checking these in full takes minutes, or is out of reach; `make verify` does what can be done.
+SLOW = ("hierarchy", "peg1008", "tanner155-rho20")
+
+
+def solution(name):
+    return ROOT / "solutions" / f"{name}.json"
+
+
+def test_problems_and_solutions_come_in_pairs():
+    assert sorted(path.stem for path in (ROOT / "solutions").iterdir()) == NAMES
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_solution_answers_its_problem_and_holds(request, name):
+    if "peg1008" in name:
+        request.getfixturevalue("corpus")
+    problem = read_problem(ROOT / "problems" / f"{name}.toml")
+    problem.require_storable(solution(name))
+    slow = any(word in name for word in SLOW)
+    report = stopset.verify_solution(
+        solution(name), code=problem.matrix, time_limit=0.5 if slow else None
+    )
+    assert report.accepted if slow else report.certified
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_records_are_met(name):
+    assert json.loads(solution(name).read_text())["claim"]["upper"] <= KNOWN[name]
+
+
+@pytest.mark.parametrize("name", ["golay24-rho8", "golay23-rho6", "bch127-113-rho4"])
+def test_the_stored_command_finds_the_same_rows(tmp_path, name):
+    stored = json.loads(solution(name).read_text())
+    assert (
+        run([*shlex.split(stored["found_by"]["command"])[1:], "-o", str(tmp_path / "a.json")]) == 0
+    )
+    assert json.loads((tmp_path / "a.json").read_text())["rows"] == stored["rows"]
+
+
+def test_bounds_quote_the_solutions_that_ship_with_the_package():
+    assert stopset.redundancy_bounds("golay:24").best[8] == (12, 30)
