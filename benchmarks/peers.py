@@ -4,8 +4,10 @@ The textbook models are written out here, apart from stopset's own, as anyone wo
 """
 
 import json
+import multiprocessing
 import sys
 import threading
+import time
 from pathlib import Path
 
 Rows = list[list[int]]
@@ -49,18 +51,31 @@ def sat(n: int, rows: Rows, seconds: float) -> str:
     return "none exists"
 
 
-def codedistance(method: str, n: int, rows: Rows) -> str:
+def codedistance(n: int, rows: Rows, seconds: float) -> str:
+    """Its exact and its randomised method, each timed after Numba has compiled it."""
     import numpy as np
     from codedistance import codeDistance
 
-    checks = np.array([[j in row for j in range(n)] for row in map(set, rows)], dtype=np.int8)
-    return str(codeDistance(checks, tB=1, method=method, params={}, seed=1)["d"])
+    def distance(method: str, length: int, checks: Rows) -> int:
+        matrix = np.array([[j in row for j in range(length)] for row in checks], dtype=np.int8)
+        return codeDistance(matrix, tB=1, method=method, params={}, seed=1)["d"]
+
+    def timed(method: str) -> str:
+        distance(method, 7, [[0, 2, 3, 4], [1, 3, 4, 5], [2, 4, 5, 6]])
+        forking = multiprocessing.get_context("fork")
+        ours, theirs = forking.Pipe()
+        process = forking.Process(target=lambda: theirs.send(distance(method, n, rows)))
+        started = time.perf_counter()
+        process.start()
+        found = ours.recv() if ours.poll(seconds) else None
+        took = time.perf_counter() - started
+        process.kill()
+        return f"no answer in {seconds:.0f} s" if found is None else f"{found} ({took:.2f} s)"
+
+    return f"{timed('BZDistMW')} | {timed('QDistRndMW')}"
 
 
 if __name__ == "__main__":
     peer, path, limit = sys.argv[1:]
-    matrix = json.loads(Path(path).read_text())
-    if peer in ("cp-sat", "sat"):
-        print((cp_sat if peer == "cp-sat" else sat)(*matrix, float(limit)))
-    else:
-        print(codedistance(peer, *matrix))
+    solve = {"cp-sat": cp_sat, "sat": sat, "codedistance": codedistance}[peer]
+    print(solve(*json.loads(Path(path).read_text()), float(limit)))

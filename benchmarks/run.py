@@ -65,11 +65,8 @@ class Benchmark:
     def ours(self, *arguments: object, threads: int = 1) -> list[object]:
         return [STOPSET, *arguments, "--threads", threads, "--json"]
 
-    def peer(self, python: object, name: str, grace: float) -> str:
-        seconds = self.options.seconds
-        return cell(
-            timed([python, PEERS, name, self.folder / "h.json", seconds], limit=seconds + grace)
-        )
+    def peer(self, python: object, name: str) -> Timed:
+        return timed([python, PEERS, name, self.folder / "h.json", self.options.seconds])
 
     def baseline(self) -> None:
         if not self.options.baseline:
@@ -131,7 +128,7 @@ class Benchmark:
                 yield [
                     code,
                     ours,
-                    *(self.peer(sys.executable, name, 30) for name in ("cp-sat", "sat")),
+                    *(cell(self.peer(sys.executable, name)) for name in ("cp-sat", "sat")),
                 ]
 
         report("Stopping distance", ["matrix", "stopset", "CP-SAT", "SAT"], rows())
@@ -160,13 +157,10 @@ class Benchmark:
         python = self.options.peer_python
 
         def rows() -> Rows:
-            for code, matrix, path in self.matrices(["qr:71", "qr:103", "tanner:155"]):
+            for code, matrix, path in self.matrices(["qr:103", "tanner:155"]):
                 ours = bracket(median_of_three(self.ours("distance", path, "--of", "codewords")))
-                methods = "BZDistMW", "QDistRndMW"
-                theirs = [
-                    self.peer(python, name, 0) if python else "not installed" for name in methods
-                ]
-                yield [code, ours, self.guava(matrix), *theirs]
+                theirs = self.peer(python, "codedistance").output if python else "not installed |"
+                yield [code, ours, self.guava(matrix), theirs.strip()]
 
         header = ["code", "stopset", "GUAVA", "codedistance, exact", "codedistance, upper bound"]
         report("Minimum distance", header, rows())
