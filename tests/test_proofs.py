@@ -100,7 +100,7 @@ def test_forged_symmetries_and_sizes_are_rejected():
     assert "no permutation" in forged(lambda _, root: root["symmetries"].append([0]))
     assert "branch open" in forged(lambda _, root: root.update(symmetries=[]))
     assert "does not keep its node" in forged(lend_symmetries)
-    larger = {"status": "bounded", "lower": 19, "upper": None}
+    larger = {"lower": 19, "upper": 19}
     assert "size 17 only" in forged(lambda document, _: document["claim"].update(larger))
 
 
