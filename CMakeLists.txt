@@ -8,7 +8,7 @@ find_package(Threads REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS search/kernels/*.cpp)
 nanobind_add_module(_kernels NOMINSIZE ${sources})
 target_compile_features(_kernels PRIVATE cxx_std_20)
-target_compile_options(_kernels PRIVATE -Wall -Wextra -ffp-contract=off)
+target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 
 install(TARGETS _kernels LIBRARY DESTINATION stopset)

@@ -12,7 +12,7 @@ demo: $(INSTALLED)
 	$(BIN)/stopset verify --strict build/golay.json
 
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -20,7 +20,7 @@ from timing import Timed, median_of_three, report, timed
 STOPSET = Path(sys.executable).with_name("stopset")
 PEERS = Path(__file__).with_name("peers.py")
 WIMAX, MACKAY = "wimax_576_0.5.alist", "Mackay_408.33.864.alist"
-PARTS = ["baseline", "threads", "memory", "stopping", "codewords", "design"]
+PARTS = ["baseline", "threads", "memory", "stopping", "codewords", "design", "sets"]
 
 Rows = Iterator[list[object]]
 
@@ -180,6 +180,24 @@ class Benchmark:
             ["code", "seed 1", "seed 2", "seed 3"],
             rows(),
         )
+
+    def sets(self) -> None:
+        cases = [("sad", "--size", 7, "--target", 3), ("pd", "--size", 3)]
+
+        def rows() -> Rows:
+            for code, _, path in self.matrices(["golay:24, shuffled"]):
+                for command, *goal in cases:
+                    line = self.ours(command, path, *goal, threads=2)
+                    runs = [timed([*line, "--seed", seed]) for seed in (1, 2, 3)]
+                    yield [f"{command} {code}", *map(bracket, runs)]
+
+        report(
+            "Sets of automorphisms, two threads", ["search", "seed 1", "seed 2", "seed 3"], rows()
+        )
+        names = ["peeling", "agd-a", "ml"]
+        runs = (median_of_three(self.ours("erasures", "golay:24", "--decoder", d)) for d in names)
+        profiles = ([name, f"{run.seconds:.2f} s"] for name, run in zip(names, runs, strict=True))
+        report("All 2^24 erasure patterns of golay:24, one thread", ["decoder", "time"], profiles)
 
 
 def main() -> None:

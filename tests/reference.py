@@ -31,6 +31,17 @@ def all_sets(matrix, of="stopping", max_size=None, minimal=False):
     return found
 
 
+def codewords(matrix):
+    return {frozenset(), *map(frozenset, all_sets(matrix, "codewords"))}
+
+
+def peel(rows, erased):
+    left = set(erased)
+    while solved := {j for row in rows if len(left & set(row)) == 1 for j in left & set(row)}:
+        left -= solved
+    return left
+
+
 def by_size(sets):
     return dict(Counter(map(len, sets)))
 

@@ -14,7 +14,7 @@ from stopset.solvers import child
 def quick(monkeypatch):
     """Tiny problems need neither patience nor child processes; bliss is left out."""
     monkeypatch.setattr("stopset.design.row_search._PATIENCE", 10**5)
-    monkeypatch.setattr("stopset.design.redundancy.known_automorphisms", lambda *_: [])
+    monkeypatch.setattr("stopset.design.redundancy.known_automorphisms", lambda *_: ([], False))
     monkeypatch.setattr(child, "stream", lambda run, stage, generator, *args: generator(*args))
 
 

@@ -13,12 +13,13 @@ from stopset.cli.main import run
 ROOT = Path(__file__).parents[1]
 NAMES = sorted(path.stem for path in (ROOT / "problems").glob("*.toml"))
 
-# The fewest rows that were known to be reachable, apart from stopset.
+# The values that were known to be reachable, apart from stopset.
 KNOWN = {
     "golay24-rho6": 14, "golay24-rho7": 21, "golay24-rho8": 30,
     "golay23-rho5": 11, "golay23-rho6": 15, "golay23-rho7": 22,
     "bch31-16-rho6": 15, "bch31-16-rho7": 20, "bch127-113-rho4": 17, "bch127-113-rho5": 30,
     "hamming16-rho4": 7, "tanner155-rho20": 110,
+    "golay24-sad7": 3, "golay24-pd3": 14, "golay23-pd3": 15, "golay24-agd-a": 1322178,
 }  # fmt: skip
 # Checking these in full takes minutes, or is out of reach; `make verify` does what can be done.
 SLOW = ("hierarchy", "peg1008", "tanner155-rho20")
@@ -50,13 +51,19 @@ def test_records_are_met(name):
     assert json.loads(solution(name).read_text())["claim"]["upper"] <= KNOWN[name]
 
 
-@pytest.mark.parametrize("name", ["golay24-rho8", "golay23-rho6", "bch127-113-rho4"])
+@pytest.mark.parametrize(
+    "name", ["golay24-rho8", "golay23-rho6", "bch127-113-rho4", "bch31-16-sad6"]
+)
 def test_the_stored_command_finds_the_same_rows(tmp_path, name):
     stored = json.loads(solution(name).read_text())
     assert (
         run([*shlex.split(stored["found_by"]["command"])[1:], "-o", str(tmp_path / "a.json")]) == 0
     )
-    assert json.loads((tmp_path / "a.json").read_text())["rows"] == stored["rows"]
+    found = json.loads((tmp_path / "a.json").read_text())
+    assert (found["rows"], found.get("permutations")) == (
+        stored["rows"],
+        stored.get("permutations"),
+    )
 
 
 def test_bounds_quote_the_solutions_that_ship_with_the_package():

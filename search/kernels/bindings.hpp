@@ -2,6 +2,7 @@
 #pragma once
 
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
@@ -17,7 +18,10 @@ using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 void bind_cover(nb::module_&);
 void bind_cycles(nb::module_&);
 void bind_elimination(nb::module_&);
+void bind_erasures(nb::module_&);
+void bind_hitting(nb::module_&);
 void bind_hunt(nb::module_&);
+void bind_profile(nb::module_&);
 void bind_proof(nb::module_&);
 void bind_tree(nb::module_&);
 void bind_weights(nb::module_&);

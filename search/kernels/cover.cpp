@@ -1,5 +1,10 @@
-// A cover problem under a permutation group: candidates are orbits of words, and one pattern
-// stands for its whole orbit.
+// A cover problem under a permutation group, where one pattern stands for its whole orbit.
+//
+// What is chosen are items, of one of three kinds:
+// - words, in whole orbits;
+// - with `spread`, single words, each covering what its images under those permutations do;
+// - with `frame`, permutations in whole cosets, each covering what its image of those words does.
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
@@ -14,25 +19,38 @@ namespace {
 class Cover {
  public:
   // `group` lists every element but the identity.
-  Cover(int n, std::vector<Indices> group, Word seed)
+  Cover(int n, std::vector<Indices> group, Word seed, std::vector<Indices> spread,
+        std::vector<Indices> frame, bool avoiding)
       : n_(n),
         group_(std::move(group)),
+        spread_(std::move(spread)),
+        frame_(std::move(frame)),
         image_(words_for(n)),
-        incidence_(n),
+        incidence_(n, avoiding),
         search_(incidence_, Random(seed)) {}
 
-  void add_candidates(const Graph& words) {
-    for (int i = 0; i < words.m; ++i) candidate_of(words.bits_of[i]);
+  void add_candidates(const Graph& items) {
+    for (int i = 0; i < items.m; ++i) candidate_of(items.bits_of[i]);
   }
 
-  void choose(const std::vector<Indices>& words) {
-    for (const Indices& word : words) search_.choose(candidate_of(word));
+  bool add_products(const std::vector<Indices>& firsts, const std::vector<Indices>& seconds,
+                    Poll poll) {
+    Crew crew(std::move(poll));
+    return crew.each(1, firsts.size() * seconds.size(), [&](int, size_t i) {
+      candidate_of(product(firsts[i / seconds.size()], seconds[i % seconds.size()]));
+    });
+  }
+
+  void choose(const std::vector<Indices>& items) {
+    for (const Indices& item : items) search_.choose(candidate_of(item));
   }
 
   void add_patterns(const std::vector<Indices>& patterns, bool odd) {
     for (const Indices& pattern : patterns) {
       std::vector<Word> least = pack(pattern, nullptr);
-      for (const Indices& element : group_) least = std::min(least, pack(pattern, &element));
+      // The spread keeps the group's symmetry for all but the odd patterns.
+      if (!odd || spread_.empty())
+        for (const Indices& element : group_) least = std::min(least, pack(pattern, &element));
       incidence_.work += 20 * (1 + group_.size()) * pattern.size();
       if (known_patterns_[odd].insert(key(least)).second) incidence_.add_pattern(least.data(), odd);
     }
@@ -55,12 +73,9 @@ class Cover {
     return {0, incidence_.pattern(outcome), incidence_.is_odd(outcome)};
   }
 
-  std::vector<Indices> chosen() const {
-    std::vector<Indices> words;
-    for (int candidate : search_.chosen())
-      for (int i = 0; i < incidence_.cost(candidate); ++i)
-        words.push_back(incidence_.word(candidate, i));
-    return words;
+  std::vector<Indices> chosen() { return items_of(search_.chosen()); }
+  std::pair<std::vector<Indices>, size_t> closest() {
+    return {items_of(search_.closest()), search_.fewest_uncovered()};
   }
 
   Word work() const { return incidence_.work; }
@@ -76,17 +91,70 @@ class Cover {
     return image_;
   }
 
-  int candidate_of(std::span<const int> word) {
+  static Indices product(std::span<const int> first, const Indices& then) {
+    Indices result(first.size());
+    for (size_t j = 0; j < first.size(); ++j) result[j] = then[first[j]];
+    return result;
+  }
+
+  // The distinct images of the frame under a coset, each with an element that gives it.
+  std::map<std::vector<Word>, Indices> images_of_frame(std::span<const int> leader) {
+    std::map<std::vector<Word>, Indices> images;
+    std::vector<std::vector<Word>> rows(frame_.size());
+    for (size_t g = 0; g <= group_.size(); ++g) {
+      Indices element = g ? product(leader, group_[g - 1]) : Indices(leader.begin(), leader.end());
+      for (size_t i = 0; i < rows.size(); ++i) rows[i] = pack(frame_[i], &element);
+      std::sort(rows.begin(), rows.end());
+      std::vector<Word> joined;
+      for (const auto& row : rows) joined.insert(joined.end(), row.begin(), row.end());
+      images.try_emplace(std::move(joined), std::move(element));
+    }
+    return images;
+  }
+
+  std::vector<Indices> items_of(const Indices& candidates) {
+    std::vector<Indices> items;
+    for (int candidate : candidates)
+      if (frame_.empty())
+        for (int i = 0; i < incidence_.cost(candidate); ++i)
+          items.push_back(incidence_.word(candidate, i));
+      else
+        for (auto& [image, element] : images_of_frame(leaders_[candidate]))
+          items.push_back(element);
+    return items;
+  }
+
+  int candidate_of(std::span<const int> item) {
+    return frame_.empty() ? candidate_of_word(item) : candidate_of_permutation(item);
+  }
+
+  int candidate_of_permutation(std::span<const int> leader) {
+    const auto images = images_of_frame(leader);
+    incidence_.work += (1 + group_.size()) * frame_.size() * (200 + 4 * n_);
+    auto [entry, is_new] =
+        candidate_by_word_.try_emplace(key(images.begin()->first), incidence_.candidates());
+    if (!is_new) return entry->second;
+    BitMatrix bundle(0, n_);
+    for (const auto& [rows, element] : images)
+      for (size_t at = 0; at < rows.size(); at += image_.size()) bundle.append(&rows[at]);
+    leaders_.append(leader);
+    incidence_.add_candidate(bundle, int(images.size()));
+    return entry->second;
+  }
+
+  int candidate_of_word(std::span<const int> word) {
     const int next = incidence_.candidates();
     auto [entry, is_new] = candidate_by_word_.try_emplace(key(pack(word, nullptr)), next);
     if (!is_new) return entry->second;
     BitMatrix orbit(0, n_);
     orbit.append(image_.data());
-    for (const Indices& element : group_)
-      if (candidate_by_word_.try_emplace(key(pack(word, &element)), next).second)
-        orbit.append(image_.data());
+    for (const Indices& element : spread_) orbit.append(pack(word, &element).data());
+    if (spread_.empty())
+      for (const Indices& element : group_)
+        if (candidate_by_word_.try_emplace(key(pack(word, &element)), next).second)
+          orbit.append(image_.data());
     incidence_.work += (1 + group_.size()) * (400 + 8 * word.size());
-    incidence_.add_candidate(orbit);
+    incidence_.add_candidate(orbit, spread_.empty() ? int(orbit.rows()) : 1);
     return next;
   }
 
@@ -110,7 +178,8 @@ class Cover {
   }
 
   int n_;
-  std::vector<Indices> group_;
+  std::vector<Indices> group_, spread_, frame_;
+  Lists leaders_;  // with a frame, a permutation of each candidate
   std::vector<Word> image_;
   std::unordered_map<std::string, int> candidate_by_word_;
   std::unordered_set<std::string> known_patterns_[2];
@@ -122,13 +191,16 @@ class Cover {
 
 void bind_cover(nb::module_& module) {
   nb::class_<Cover>(module, "Cover")
-      .def(nb::init<int, std::vector<Indices>, Word>())
+      .def(nb::init<int, std::vector<Indices>, Word, std::vector<Indices>, std::vector<Indices>,
+                    bool>())
       .def("add_candidates", &Cover::add_candidates, WithoutGil())
+      .def("add_products", &Cover::add_products, WithoutGil())
       .def("choose", &Cover::choose, WithoutGil())
       .def("add_patterns", &Cover::add_patterns, WithoutGil())
       .def("add_subsets", &Cover::add_subsets, WithoutGil())
       .def("search", &Cover::search, WithoutGil())
       .def("chosen", &Cover::chosen)
+      .def("closest", &Cover::closest)
       .def("work", &Cover::work);
 }
 

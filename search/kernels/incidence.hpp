@@ -1,7 +1,8 @@
 // Which candidates cover which patterns, worked out on demand and cached within a memory limit.
 //
 // A candidate is a bundle of words. It covers a pattern if one of its words has exactly one 1 on
-// it; an *odd* pattern is content with any odd number.
+// it or, in an *avoiding* problem, none. An *odd* pattern needs an odd number of ones in one of the
+// bundle's first words, as many of them as the bundle costs.
 #pragma once
 
 #include "graph.hpp"
@@ -10,11 +11,12 @@ namespace stopset {
 
 class Incidence {
  public:
-  explicit Incidence(int n) : words_(0, n), patterns_(0, n), slices_(n) {}
+  Incidence(int n, bool avoiding)
+      : avoiding_(avoiding), words_(0, n), patterns_(0, n), slices_(n) {}
 
   int candidates() const { return int(starts_.size()) - 1; }
   int patterns() const { return int(patterns_.rows()); }
-  int cost(int candidate) const { return starts_[candidate + 1] - starts_[candidate]; }
+  int cost(int candidate) const { return costs_[candidate]; }
   Indices pattern(int p) const { return support(patterns_[p], patterns_.words()); }
   bool is_odd(int p) const { return has_bit(odd_.data(), p); }
   Indices word(int candidate, int i) const {
@@ -24,9 +26,10 @@ class Incidence {
   // Word operations so far: a clock that is the same in every run.
   Word work = 0;
 
-  void add_candidate(const BitMatrix& bundle) {
+  void add_candidate(const BitMatrix& bundle, int cost) {
     for (size_t i = 0; i < bundle.rows(); ++i) words_.append(bundle[i]);
     starts_.push_back(int(words_.rows()));
+    costs_.push_back(cost);
     columns_.emplace_back();
     if (!rows_.empty()) forget_rows();
   }
@@ -64,11 +67,12 @@ class Incidence {
       row_starts_[p] = int(rows_.size());
       rows_.resize(rows_.size() + length);
       Word* out = rows_.data() + row_starts_[p];
-      const int mask = is_odd(p) ? 1 : ~0;
+      const bool odd = is_odd(p);
+      const int mask = odd ? 1 : ~0, wanted = !avoiding_;
       for (int c = 0; c < candidates(); ++c) {
         Word covers = 0;
-        for (int i = starts_[c]; i < starts_[c + 1]; ++i)
-          covers |= (overlap(words_[i], patterns_[p], words) & mask) == 1;
+        for (int i = starts_[c], end = odd ? i + costs_[c] : starts_[c + 1]; i < end; ++i)
+          covers |= (overlap(words_[i], patterns_[p], words) & mask) == wanted;
         out[c / 64] |= covers << c % 64;
       }
       work += 4 * words_.rows() * words;
@@ -92,7 +96,7 @@ class Incidence {
     column.bits.resize(odd_.size());
     column.known = patterns();
     std::vector<Word> parity(length), twice(length);
-    for (int i = 0; i < cost(candidate); ++i) {
+    for (int i = 0; i < starts_[candidate + 1] - starts_[candidate]; ++i) {
       std::fill(parity.begin(), parity.end(), 0);
       std::fill(twice.begin(), twice.end(), 0);
       for (int bit : word(candidate, i)) {
@@ -100,13 +104,19 @@ class Incidence {
         for (size_t w = 0; w < length; ++w) twice[w] |= parity[w] & slice[w], parity[w] ^= slice[w];
         work += length + 4;
       }
-      for (size_t w = 0; w < length; ++w)
-        column.bits[from + w] |= parity[w] & (odd_[from + w] | ~twice[w]);
+      const Word leading = i < cost(candidate) ? ~Word{0} : 0;
+      for (size_t w = 0; w < length; ++w) {
+        const Word odd = odd_[from + w];
+        column.bits[from + w] |= avoiding_ ? ~(parity[w] | twice[w])
+                                           : parity[w] & ((odd & leading) | (~odd & ~twice[w]));
+      }
     }
+    if (patterns() % 64) column.bits.back() &= ~Word{0} >> (64 - patterns() % 64);
   }
 
+  bool avoiding_;
   BitMatrix words_, patterns_;
-  Indices starts_{0};
+  Indices starts_{0}, costs_;
   std::vector<std::vector<Word>> slices_;  // for each bit, the patterns that hold it
   std::vector<Word> odd_;
   std::vector<Column> columns_;

@@ -18,7 +18,10 @@ NB_MODULE(_kernels, module) {
   bind_cover(module);
   bind_cycles(module);
   bind_elimination(module);
+  bind_erasures(module);
+  bind_hitting(module);
   bind_hunt(module);
+  bind_profile(module);
   bind_proof(module);
   bind_tree(module);
   bind_weights(module);

@@ -21,6 +21,10 @@ class SwapSearch {
 
   const Indices& chosen() const { return chosen_; }
 
+  // The choice within the limit that left the fewest patterns uncovered in the last run.
+  const Indices& closest() const { return closest_; }
+  size_t fewest_uncovered() const { return fewest_; }
+
   void choose(int candidate) {
     catch_up();
     if (!is_chosen_[candidate]) add(candidate);
@@ -30,7 +34,8 @@ class SwapSearch {
   int run(int limit, Word until, const Crew& crew) {
     catch_up();
     while (cost_ > limit) drop(-1);
-    while (!uncovered_.empty()) {
+    for (fewest_ = SIZE_MAX; !uncovered_.empty();) {
+      if (uncovered_.size() < fewest_) fewest_ = uncovered_.size(), closest_ = chosen_;
       if (incidence_.work >= until || crew.stopped()) return kUnfinished;
       ++step_;
       if (is_full(limit) && chosen_.size() > 1) drop(last_added_);
@@ -200,7 +205,8 @@ class SwapSearch {
   Random random_;
   std::int64_t step_ = 0;
   int cost_ = 0, last_added_ = -1;
-  Indices chosen_;
+  Indices chosen_, closest_;
+  size_t fewest_ = SIZE_MAX;
   std::vector<const Word*> columns_;  // of the chosen candidates
   std::vector<bool> is_chosen_;
   std::vector<std::int64_t> loss_, gain_, moved_at_, weight_;

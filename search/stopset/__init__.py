@@ -23,12 +23,30 @@ if TYPE_CHECKING:
     from stopset.artifacts.bound_table import Bounds as Bounds
     from stopset.artifacts.bound_table import redundancy_bounds as redundancy_bounds
     from stopset.artifacts.checking import verify_solution as verify_solution
+    from stopset.artifacts.curves import save_curves as save_curves
     from stopset.artifacts.problems import solve as solve
     from stopset.artifacts.store import save_solution as save_solution
     from stopset.codes.check_matrix import CheckMatrix as CheckMatrix
+    from stopset.decoding.decoder import ErasureDecoder as ErasureDecoder
+    from stopset.decoding.permutation import PermutationDecoder as PermutationDecoder
+    from stopset.decoding.profile import ErasureProfile as ErasureProfile
+    from stopset.decoding.profile import erasure_profile as erasure_profile
+    from stopset.decoding.simulation import ErrorRates as ErrorRates
+    from stopset.decoding.simulation import Simulation as Simulation
+    from stopset.decoding.simulation import simulate as simulate
+    from stopset.decoding.words import Decoded as Decoded
+    from stopset.decoding.words import DecodedBatch as DecodedBatch
+    from stopset.design.agd_rows import AgdRows as AgdRows
+    from stopset.design.agd_rows import agd_rows as agd_rows
+    from stopset.design.automorphism_sets import PdSet as PdSet
+    from stopset.design.automorphism_sets import SadSet as SadSet
+    from stopset.design.automorphism_sets import pd_set as pd_set
+    from stopset.design.automorphism_sets import sad_set as sad_set
     from stopset.design.cogs import Cog as Cog
     from stopset.design.cogs import Cogs as Cogs
     from stopset.design.cogs import rank_cogs as rank_cogs
+    from stopset.design.free_columns import FreeColumns as FreeColumns
+    from stopset.design.free_columns import free_columns as free_columns
     from stopset.design.hierarchy import Hierarchy as Hierarchy
     from stopset.design.hierarchy import stopping_hierarchy as stopping_hierarchy
     from stopset.design.redundancy import Redundancy as Redundancy
@@ -57,10 +75,19 @@ _MODULES = {
     "analysis.spectrum": ["Spectrum", "spectrum"],
     "artifacts.bound_table": ["Bounds", "redundancy_bounds"],
     "artifacts.checking": ["verify_solution"],
+    "artifacts.curves": ["save_curves"],
     "artifacts.problems": ["solve"],
     "artifacts.store": ["save_solution"],
     "codes.check_matrix": ["CheckMatrix"],
+    "decoding.decoder": ["ErasureDecoder"],
+    "decoding.permutation": ["PermutationDecoder"],
+    "decoding.profile": ["ErasureProfile", "erasure_profile"],
+    "decoding.simulation": ["ErrorRates", "Simulation", "simulate"],
+    "decoding.words": ["Decoded", "DecodedBatch"],
+    "design.agd_rows": ["AgdRows", "agd_rows"],
+    "design.automorphism_sets": ["PdSet", "SadSet", "pd_set", "sad_set"],
     "design.cogs": ["Cog", "Cogs", "rank_cogs"],
+    "design.free_columns": ["FreeColumns", "free_columns"],
     "design.hierarchy": ["Hierarchy", "stopping_hierarchy"],
     "design.redundancy": ["Redundancy", "stopping_redundancy"],
     "errors": ["InputError", "InputWarning"],

@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 _Poll = Callable[[float], bool]
 _Sets = Sequence[Sequence[int]]
 
@@ -23,18 +26,46 @@ class Wanted:
     ) -> None: ...
 
 class Cover:
-    """A cover problem over the orbits of a group, listed without its identity."""
+    """A cover problem under a group, listed without its identity; see cover.cpp."""
 
-    def __init__(self, n: int, group: _Sets, seed: int, /) -> None: ...
-    def add_candidates(self, words: Graph, /) -> None: ...
+    def __init__(
+        self, n: int, group: _Sets, seed: int, spread: _Sets, frame: _Sets, avoiding: bool, /
+    ) -> None: ...
+    def add_candidates(self, items: Graph, /) -> None: ...
+    def add_products(self, firsts: _Sets, seconds: _Sets, poll: _Poll, /) -> bool: ...
     def add_patterns(self, patterns: _Sets, odd: bool, /) -> None: ...
     def add_subsets(self, size: int, poll: _Poll, /) -> bool: ...
-    def choose(self, words: _Sets, /) -> None: ...
+    def choose(self, items: _Sets, /) -> None: ...
     def search(self, limit: int, until: int, poll: _Poll, /) -> tuple[int, list[int], bool]:
         """-1 if covered, -2 if unfinished, or 0 with a pattern beyond cover and its oddness."""
 
     def chosen(self) -> list[list[int]]: ...
+    def closest(self) -> tuple[list[list[int]], int]: ...
     def work(self) -> int: ...
+
+class ErasureRules:
+    """Rows, the permutations to try them under, and the most guesses: n of them make it ML."""
+
+    def __init__(self, graph: Graph, permutations: _Sets, guesses: int, /) -> None: ...
+    def decode(
+        self, words: NDArray[np.int8], outcomes: NDArray[np.int32], threads: int, poll: _Poll, /
+    ) -> bool:
+        """Fill in the words, and for each write whether it fits a codeword, and the iterations."""
+
+    def simulate(
+        self, probability: float, seed: int, first: int, count: int, threads: int, poll: _Poll, /
+    ) -> list[int] | None:
+        """The sums over some frames; see frames.hpp."""
+
+def count_failures(
+    graph: Graph, basis: Graph, guesses: int, size: int, threads: int, poll: _Poll, /
+) -> int | None:
+    """The patterns of one size that peeling with so many guesses does not decode."""
+
+def hitting_sets(
+    graph: Graph, size: int, most: int, poll: _Poll, /
+) -> tuple[list[list[int]], int] | None:
+    """Some sets of up to `size` columns that meet every row, if there are any, and the work."""
 
 def force_portable(on: bool, /) -> None:
     """Use the portable instructions even where AVX2 is present."""

@@ -1,5 +1,7 @@
 """What stopset raises and warns about."""
 
+from numbers import Real
+
 
 class InputError(ValueError):
     """Bad input. The message is one line that names the cause."""
@@ -21,6 +23,13 @@ def require_integer(name: str, value: object, least: int, most: int | None = Non
             return number
     allowed = f"of at least {least}" if most is None else f"from {least} to {most}"
     raise InputError(f"{name} must be a whole number {allowed}, not {value!r}")
+
+
+def require_probability(value: object, name: str = "a probability") -> float:
+    """Return `value` as a float, or raise InputError unless it is a number from 0 to 1."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= 1:
+        raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
+    return float(value)
 
 
 def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:

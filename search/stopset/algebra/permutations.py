@@ -9,6 +9,10 @@ Permutation = tuple[int, ...]
 Support = tuple[int, ...]
 
 
+def identity(n: int) -> Permutation:
+    return tuple(range(n))
+
+
 def compose(first: Permutation, then: Permutation) -> Permutation:
     return itemgetter(*first)(then) if len(first) > 1 else first
 
@@ -19,6 +23,11 @@ def invert(p: Permutation) -> Permutation:
 
 def move(support: Iterable[int], p: Permutation) -> Support:
     return tuple(sorted(p[j] for j in support))
+
+
+def preimages(rows: Sequence[Support], moves: Iterable[Permutation]) -> list[Support]:
+    """The distinct rows that act on a word as the given rows do on its permuted copies."""
+    return list(dict.fromkeys(move(row, back) for back in map(invert, moves) for row in rows))
 
 
 def cycles(p: Permutation) -> list[list[int]]:
@@ -70,7 +79,7 @@ def elements(generators: Sequence[Permutation], limit: int) -> list[Permutation]
     """The group's elements other than the identity, or None if its order is above `limit`."""
     if not generators:
         return []
-    found = [tuple(range(len(generators[0])))]
+    found = [identity(len(generators[0]))]
     seen = set(found)
     for element in found:
         for p in generators:
@@ -113,4 +122,4 @@ def stabiliser(generators: Sequence[Permutation], point: int) -> list[Permutatio
         while element[point] != point:
             element = compose(element, back[element[point]])
         found.add(element)
-    return sorted(found - {tuple(range(len(generators[0])))})
+    return sorted(found - {identity(len(generators[0]))})

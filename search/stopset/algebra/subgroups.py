@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
+from itertools import islice, repeat
 from operator import eq
 from random import Random
 
@@ -12,6 +13,7 @@ from stopset.algebra.permutations import Permutation
 
 _ELEMENTS = 200
 _TRIES = 60_000  # divided by the number of points
+_MAX_LISTED, _MAX_ENTRIES = 21_000, 4_000_000
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,24 @@ class Subgroup:
             for p in self.elements
         )
         return tuple(orbits), frozenset(fixed.items())
+
+
+class Listable:
+    """A group of any size. If it is small, `elements` lists it, the identity first."""
+
+    def __init__(self, n: int, generators: Sequence[Permutation]) -> None:
+        self.n = n
+        self.generators = [p for p in generators if p != permutations.identity(n)]
+
+    @cached_property
+    def elements(self) -> list[Permutation] | None:
+        found = permutations.elements(self.generators, min(_MAX_LISTED, _MAX_ENTRIES // self.n))
+        return None if found is None else [permutations.identity(self.n), *found]
+
+    def random_elements(self, rng: Random) -> Iterator[Permutation]:
+        if not self.generators:
+            return repeat(permutations.identity(self.n))
+        return permutations.random_elements(self.generators, rng)
 
 
 def generated(generators: Sequence[Permutation], max_order: int) -> Subgroup | None:

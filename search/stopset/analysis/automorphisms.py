@@ -5,16 +5,18 @@ of the lightest words contains the code's, and equals it once each generator kee
 is sure to happen when those words span.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import index
 
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation
 from stopset.algebra.polynomials import cyclotomic_coset
 from stopset.analysis.light_words import light_words
+from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
-from stopset.errors import Stopped
+from stopset.errors import InputError, Stopped
 from stopset.formats.matrices import Code, load
 from stopset.solvers import bliss, child
 from stopset.solvers.budget import Budget, Run, running
@@ -62,13 +64,28 @@ def automorphism_group(code: Code, *, budget: Budget | None = None) -> Group:
         )
 
 
-def known_automorphisms(matrix: CheckMatrix, run: Run) -> list[Permutation]:
-    """Generators of the whole group if that is quick to find, or else of an evident subgroup."""
+def known_automorphisms(matrix: CheckMatrix, run: Run) -> tuple[list[Permutation], bool]:
+    """Generators, and whether of the whole group: if that is slow to find, an evident subgroup."""
     finder = Finder(matrix, counting=False)
     with suppress(Stopped):
         if whole := finder.whole(2, run.part(time_limit=min(60, run.remaining / 3))):
-            return whole[0]
-    return finder.evident(run.part(time_limit=min(10, run.remaining / 3)))[0]
+            return whole[0], True
+    return finder.evident(run.part(time_limit=min(10, run.remaining / 3)))[0], False
+
+
+def checked_automorphisms(matrix: CheckMatrix, given: Iterable[Iterable[int]]) -> list[Permutation]:
+    """A user's permutations, once each is known to keep the code."""
+    try:
+        listed = [tuple(map(index, p)) for p in given]
+    except TypeError:
+        raise InputError("a permutation is a list of whole column numbers") from None
+    finder, columns = Finder(matrix, counting=False), list(range(matrix.n))
+    for number, p in enumerate(listed, 1):
+        if sorted(p) != columns:
+            raise InputError(f"permutation {number} must hold each of 0..{matrix.n - 1} once")
+        if not finder.keeps_code(p):
+            raise InputError(f"permutation {number} is no automorphism of the code")
+    return listed
 
 
 class Finder:
@@ -126,10 +143,8 @@ class Finder:
     def _cyclic(self) -> Iterator[tuple[list[Permutation], int]]:
         n = self._matrix.n
         for length in n, n - 1:
-            fixed = tuple(range(length, n))
-            shift = (*range(1, length), 0, *fixed)
-            if 2 < length <= _MAX_LENGTH and self.keeps_code(shift):
-                doubling = (*(2 * j % length for j in range(length)), *fixed)
+            if 2 < length <= _MAX_LENGTH and self.keeps_code(shift := cyclic.shift(n, length)):
+                doubling = cyclic.doubling(n, length)
                 if length % 2 and self.keeps_code(doubling):
                     yield [shift, doubling], length * len(cyclotomic_coset(1, length))
                 else:

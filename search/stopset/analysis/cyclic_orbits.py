@@ -1,5 +1,6 @@
 """The minimum-weight words of the dual of a cyclic code, in orbits under the cyclic shift."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from stopset.analysis.light_words import light_words
@@ -33,21 +34,29 @@ def orbit_of(word: Row, length: int) -> Orbit:
     return Orbit(tuple(shifts[first:] + shifts[:first]))
 
 
-def minimum_weight_orbits(matrix: CheckMatrix, run: Run) -> list[Orbit]:
+def orbits_of(words: Iterable[Row], length: int, run: Run) -> Iterator[Orbit]:
+    seen: set[Row] = set()
+    for word in words:
+        if word not in seen:
+            run.check()
+            orbit = orbit_of(word, length)
+            seen.update(orbit.shifts)
+            yield orbit
+
+
+def require_cyclic(matrix: CheckMatrix, needed_by: str) -> int:
+    """The number of columns that the cyclic shift moves."""
     length = cyclic.cycle_length(matrix.n, packed_rows(matrix))
     if length == 1 or matrix.rank == 0:
         raise InputError(
-            "cogs need a cyclic or extended cyclic code with its columns in cyclic order"
+            f"{needed_by} need a cyclic or extended cyclic code with its columns in cyclic order"
         )
+    return length
+
+
+def minimum_weight_orbits(matrix: CheckMatrix, run: Run) -> list[Orbit]:
+    length = require_cyclic(matrix, "cogs")
     for _, words in light_words(matrix.n, row_basis(matrix), 2**60, _MAX_ONES, run):
-        if not words:
-            continue
-        orbits: list[Orbit] = []
-        seen: set[Row] = set()
-        for word in words:
-            if word not in seen:
-                run.check()
-                orbits.append(orbit_of(word, length))
-                seen.update(orbits[-1].shifts)
-        return orbits
+        if words:
+            return list(orbits_of(words, length, run))
     raise InputError("the dual code has too many words of minimum weight to list")

@@ -10,7 +10,7 @@ from stopset.analysis.codewords import Codewords
 from stopset.analysis.hunt import Hunt
 from stopset.analysis.tree_search import TreeSearch
 from stopset.analysis.weights import round_up
-from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.errors import InputError, Stopped, require_choice, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.solvers import child
@@ -132,6 +132,17 @@ def has_distance(matrix: CheckMatrix, distance: int, run: Run) -> bool:
     bracket = Bracket(matrix, False, run.part(), below=distance, any_will_do=True)
     narrow(bracket, run)
     return bracket.lower >= min(distance, matrix.n + 1)
+
+
+def light_codeword(matrix: CheckMatrix, max_weight: int, run: Run) -> Row | None:
+    """A non-zero codeword of at most this weight, or None once it is proved that there is none."""
+    bracket = Bracket(matrix, True, run.part(), below=max_weight + 1, any_will_do=True)
+    narrow(bracket, run)
+    if bracket.witness and len(bracket.witness) <= max_weight:
+        return bracket.witness
+    if not bracket.settled:
+        raise Stopped
+    return None
 
 
 def possible_orders(matrix: CheckMatrix, max_distance: int | None, run: Run) -> int:

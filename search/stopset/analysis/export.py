@@ -1,13 +1,18 @@
-"""The distance question as a file for another solver."""
+"""Files for other programs: the distance question for a solver, permutations for group theory."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
+from stopset.algebra.permutations import Permutation
 from stopset.analysis import encodings
+from stopset.analysis.automorphisms import checked_automorphisms
 from stopset.analysis.bracket import Of, is_parity
+from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError, require_integer
-from stopset.formats import dimacs, mps
+from stopset.formats import dimacs, mps, permutation_files
 from stopset.formats.files import PathLike, atomic_writer
-from stopset.formats.matrices import Code, load
+from stopset.formats.matrices import Code, is_file, load
+from stopset.formats.stored_designs import read_design
 from stopset.solvers.sat import at_most
 
 
@@ -15,10 +20,34 @@ def export(code: Code, path: PathLike, *, of: Of = "stopping", max_size: int | N
     """Write the search for a smallest set as DIMACS `.cnf`, `.wcnf` or `.mps`, by the ending.
 
     `max_size` limits the size of the set. A CNF formula has no objective, and so needs it.
+
+    The endings `.g`, `.m` and `.sage` write the permutations of a stored SAD set or PD set instead,
+    for GAP, Magma and Sage.
     """
     ending, parity = Path(path).suffix.lower(), is_parity(of)
-    if ending not in (".cnf", ".wcnf", ".mps"):
-        raise InputError(f"cannot tell a format from the ending of {path}: use .cnf, .wcnf or .mps")
+    if ending not in (endings := (".cnf", ".wcnf", ".mps", *permutation_files.ENDINGS)):
+        raise InputError(
+            f"cannot tell a format from the ending of {path}: use {', '.join(endings)}"
+        )
+    if ending in permutation_files.ENDINGS:
+        lines = permutation_files.render(ending, *_stored_permutations(code))
+    else:
+        lines = _distance_question(code, ending, parity, max_size)
+    with atomic_writer(path) as stream:
+        stream.writelines(line + "\n" for line in lines)
+
+
+def _stored_permutations(code: Code) -> tuple[int, list[Permutation]]:
+    if not is_file(code):
+        raise InputError("permutations are exported from a solution file of stopset sad or pd")
+    stored = read_design(code, "sad", "pd")
+    every_word = CheckMatrix.from_rows(stored["n"], [])  # the file need not hold its matrix
+    return every_word.n, checked_automorphisms(every_word, stored["permutations"])
+
+
+def _distance_question(
+    code: Code, ending: str, parity: bool, max_size: int | None
+) -> Iterator[str]:
     if ending == ".cnf" and max_size is None:
         raise InputError("a CNF formula asks for a set up to a size: give --max-size")
     matrix = load(code)
@@ -31,15 +60,9 @@ def export(code: Code, path: PathLike, *, of: Of = "stopping", max_size: int | N
         model = encodings.program(graph, parity)
         if limit < n:
             model.require(dict.fromkeys(range(n), 1), 0, limit)
-        lines = mps.render_mps(model, comment + "variable xj")
-    else:
-        hard = at_most(encodings.clauses(graph, parity), n, limit)
-        comment += "variable j + 1"
-        soft = [[-x] for x in range(1, n + 1)]
-        lines = (
-            dimacs.render_cnf(hard, comment)
-            if ending == ".cnf"
-            else dimacs.render_wcnf(hard, soft, comment)
-        )
-    with atomic_writer(path) as stream:
-        stream.writelines(line + "\n" for line in lines)
+        return mps.render_mps(model, comment + "variable xj")
+    hard = at_most(encodings.clauses(graph, parity), n, limit)
+    comment += "variable j + 1"
+    if ending == ".cnf":
+        return dimacs.render_cnf(hard, comment)
+    return dimacs.render_wcnf(hard, [[-x] for x in range(1, n + 1)], comment)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.bounds import ANY_MATRIX, Bound, Formulas
 from stopset.analysis.distance import has_distance
@@ -102,7 +101,7 @@ def _constructions(stored: list[_Stored], last: int, run: Run) -> Iterator[Bound
 def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored]:
     """Each stored matrix that checks the same code, with the distance claimed for it."""
     dual = gf2.Subspace(packed_rows(matrix))
-    shipped = sorted(Path(_kernels.__file__).with_name("solutions").glob("*.json"))
+    shipped = sorted(documents.SHIPPED.glob("*.json"))
     for path in documents.find(places) + shipped:
         document = documents.read(path)
         with suppress(InputError, KeyError, Rejected, TypeError):

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from stopset import __version__
+from stopset import __version__, _kernels
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.design.agd_rows import AgdRows
+from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.hierarchy import Hierarchy
 from stopset.design.redundancy import Redundancy
 from stopset.errors import InputError
@@ -18,6 +20,7 @@ from stopset.solvers.result import Result
 from stopset.verify.claims import Matrix, fingerprint
 
 FORMAT = 1
+SHIPPED = Path(_kernels.__file__).with_name("solutions")  # installed with the package
 
 Document = dict[str, Any]
 
@@ -47,6 +50,15 @@ def _part(name: str | None, result: Result) -> Document:
         question, evidence = "distance", {"witness": result.witness}
     elif isinstance(result, Redundancy):
         question, evidence = "redundancy", {"rows": result.rows, "witness": result.witness}
+    elif isinstance(result, SadSet):
+        rows = None if result.question["fixed_matrix"] else result.rows
+        question = "sad"
+        evidence = {"rows": rows, "permutations": result.permutations, "witness": result.witness}
+    elif isinstance(result, PdSet):
+        question, evidence = "pd", {"information_set": result.information_set}
+        evidence |= {"permutations": result.permutations, "witness": result.witness}
+    elif isinstance(result, AgdRows):
+        question, evidence = "agd", {"rows": result.rows}
     elif isinstance(result, Spectrum):
         question, answer = "spectrum", {"complete_to": result.complete_to, "counts": result.counts}
     else:
@@ -74,7 +86,8 @@ def _command(question: str, name: str | None, options: dict[str, Any]) -> str:
     words = ["stopset", question, f'"{code}"' if expandable else shlex.quote(code)]
     for key, value in options.items():
         if value is not None and value is not False and value != _DEFAULTS.get(key):
-            words += [f"--{key.replace('_', '-')}"] + ([] if value is True else [str(value)])
+            text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+            words += [f"--{key.replace('_', '-')}"] + ([] if value is True else [shlex.quote(text)])
     return " ".join(words)
 
 

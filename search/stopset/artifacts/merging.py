@@ -10,9 +10,6 @@ from stopset.verify.claims import check_solution
 
 _DOUBTING_SECONDS = 2.0  # spent on each claim of a stored answer before any of it prevails
 
-# The evidence for the lower bound. All other evidence is for the upper.
-_FOR_LOWER = {"distance": "proof", "redundancy": "witness"}
-
 
 def _merits(part: Document) -> list[tuple[float, bool]]:
     """For the lower and the upper bound, keys that grow as it gets better or gains a proof."""
@@ -45,7 +42,8 @@ def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
     lower, upper = below["claim"]["lower"], above["claim"]["upper"]
     if upper is None or lower > upper:  # they contradict each other, and the old one is unchecked
         return new
-    evidence = _FOR_LOWER[new["claim"]["question"]]
+    # This is the evidence for the lower bound. All other evidence is for the upper.
+    evidence = "proof" if new["claim"]["question"] == "distance" else "witness"
     merged = {key: value for key, value in above.items() if key != evidence}
     merged["claim"] = {**above["claim"], "status": status_of(lower, upper).value, "lower": lower}
     merged["lower_found_by"] = below.get("lower_found_by", below.get("found_by"))

@@ -12,11 +12,13 @@ from typing import Any
 from stopset.analysis.distance import distance
 from stopset.analysis.spectrum import spectrum
 from stopset.artifacts.store import store, stored_parts
-from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.check_matrix import CheckMatrix, checked_information_set
+from stopset.design.agd_rows import agd_rows
+from stopset.design.automorphism_sets import checked_generators, pd_set, sad_set
 from stopset.design.hierarchy import stopping_hierarchy
 from stopset.design.redundancy import stopping_redundancy
 from stopset.errors import InputError, suggestion
-from stopset.formats.files import PathLike, read_text
+from stopset.formats.files import PathLike, make_folder, read_text
 from stopset.formats.matrices import is_name, load, split_prefixes
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
@@ -30,8 +32,24 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
         "max_distance": None, "target": None, "solver": "auto", "construction": None,
         "restart": 0, "proof": False,
     },
+    "sad": {
+        "size": None, "fixed_matrix": False, "generators": None, "target": None, "solver": "auto",
+        "restart": 0,
+    },
+    "pd": {
+        "size": None, "information_set": None, "generators": None, "target": None, "solver": "auto",
+        "restart": 0,
+    },
+    "agd": {"decoder": "agd-a", "size": None, "target": None, "restart": 0},
 }  # fmt: skip
-_ASKING = {"of", "minimal", "keep_rows", "max_weight"}
+_ASKING = {"of", "minimal", "keep_rows", "max_weight", "size", "fixed_matrix", "decoder"}
+_REQUIRED = {"spectrum": "max_size", "sad": "size", "pd": "size", "agd": "size"}
+_SEARCHES: dict[str, Callable[..., Result]] = {
+    "distance": distance,
+    "sad": sad_set,
+    "pd": pd_set,
+    "agd": agd_rows,
+}
 _COMMON = ["code", "question", "embed", "time_limit", "threads", "seed"]
 
 
@@ -59,13 +77,18 @@ class Problem:
 
     def require_storable(self, path: PathLike) -> None:
         """Refuse, before any search, a file that the answer could not go to."""
-        claim = {"question": self.question}
+        claim: dict[str, Any] = {"question": self.question}
         claim |= {key: value for key, value in self.options.items() if key in _ASKING}
         claim |= {
             k: self.options[k]
             for k in ("distance", "correctable")
             if self.options.get(k) is not None
         }
+        if "generators" in self.options:
+            claim["generators"] = checked_generators(self.matrix, self.options["generators"])
+        if "information_set" in self.options:
+            given = self.options["information_set"]
+            claim["information_set"] = given and checked_information_set(self.matrix, given)
         stored_parts(
             path,
             self.matrix,
@@ -80,8 +103,8 @@ class Problem:
         self, budget: Budget, on_set: Callable[[tuple[int, ...]], object] | None = None
     ) -> Result:
         options = dict(self.options)
-        if self.question == "distance":
-            return distance(self.matrix, **options, budget=budget)
+        if self.question in _SEARCHES:
+            return _SEARCHES[self.question](self.matrix, **options, budget=budget)
         if self.question == "spectrum":
             return spectrum(self.matrix, **options, on_set=on_set, budget=budget)
         if not self.is_hierarchy:
@@ -119,8 +142,10 @@ def _problem(table: dict[str, Any], folder: Path) -> Problem:
     for key in "code", "question":
         if not isinstance(table.get(key), str):
             raise InputError(f"the key {key!r} must be given, as a string")
-    if question == "spectrum" and "max_size" not in table:
-        raise InputError("a spectrum needs the key 'max_size'")
+    if (needed := _REQUIRED.get(table["question"])) and needed not in table:
+        raise InputError(f"the question {question} needs the key {needed!r}")
+    if isinstance(table.get("generators"), str):
+        table["generators"] = str(folder / os.path.expandvars(table["generators"]))
     code = label = table["code"]
     prefixes, rest = split_prefixes(code)
     if not is_name(rest):
@@ -145,10 +170,7 @@ def solution_path(problem_path: PathLike) -> Path:
     if path.resolve().parent.name != "problems":
         return path.with_suffix(".json")
     folder = Path(os.path.normpath(path.parent / ".." / "solutions"))
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot create {folder}: {error.strerror}") from None
+    make_folder(folder)
     return folder / f"{path.stem}.json"
 
 

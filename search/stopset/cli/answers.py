@@ -4,7 +4,10 @@ from typing import Any
 
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
-from stopset.cli.terminal import table
+from stopset.cli.terminal import as_cycles, table
+from stopset.design.agd_rows import AgdRows
+from stopset.design.automorphism_sets import AutomorphismSet, PdSet, SadSet
+from stopset.design.free_columns import FreeColumns
 from stopset.design.hierarchy import Hierarchy
 from stopset.design.redundancy import Redundancy
 from stopset.solvers.result import Result, Status
@@ -13,12 +16,21 @@ Answer = tuple[dict[str, Any], str]
 
 
 def present(result: Result) -> Answer:
+    data: dict[str, Any]
     if isinstance(result, Distance):
         data, text = _distance(result)
     elif isinstance(result, Spectrum):
         data, text = _spectrum(result)
     elif isinstance(result, Redundancy):
         data, text = _redundancy(result)
+    elif isinstance(result, SadSet | PdSet):
+        data, text = _automorphism_set(result)
+    elif isinstance(result, FreeColumns):
+        data = {"columns": result.columns}
+        text = f"most columns without such a stopping set: {_value(result)}"
+        text += f"\ncolumns: {_columns(result.columns)}"
+    elif isinstance(result, AgdRows):
+        data, text = _agd_rows(result)
     else:
         assert isinstance(result, Hierarchy)
         data, text = _hierarchy(result)
@@ -71,8 +83,9 @@ def _spectrum(result: Spectrum) -> Answer:
     return data, "\n".join(lines)
 
 
-def why_infeasible(result: Redundancy) -> str:
-    return f"infeasible: {result.reason} (witness: {_columns(result.witness or ())})"
+def why_infeasible(result: Redundancy | AutomorphismSet) -> str:
+    witness = f" (witness: {_columns(result.witness)})" if result.witness else ""
+    return f"infeasible: {result.reason}{witness}"
 
 
 def _keeping(result: Redundancy) -> str:
@@ -115,3 +128,47 @@ def _hierarchy(result: Hierarchy) -> Answer:
     if not result.complete:
         lines.append("bounded: no rows were found for the higher orders")
     return {**data, "complete": result.complete}, "\n".join(lines)
+
+
+def _automorphism_set(result: SadSet | PdSet) -> Answer:
+    asked = result.question
+    data: dict[str, Any]
+    if isinstance(result, SadSet):
+        data, kind = {"rows": result.rows}, "SAD"
+        scope = " for this matrix" * asked["fixed_matrix"]
+    else:
+        data, kind = {"information_set": result.information_set}, "PD"
+        scope = " for this information set" * (asked["information_set"] is not None)
+    data |= {"permutations": result.permutations, "witness": result.witness}
+    data["whole_group"] = result.whole_group
+    if result.status == Status.INFEASIBLE:
+        return {**data, "reason": result.reason}, ""
+    scope += " within the given group" * (asked["generators"] is not None)
+    lines = [f"smallest {asked['size']}-{kind} set{scope}: {_value(result)}"]
+    if not result.whole_group:
+        lines.append("only a subgroup of the automorphisms was found and searched")
+    if result.permutations is None:
+        return data, "\n".join([*lines, "no set was found"])
+    if isinstance(result, PdSet):
+        lines.append(f"information set: {_columns(result.information_set or ())}")
+    elif not asked["fixed_matrix"]:
+        lines += ["rows, as their columns:", *_listing(list(map(_columns, result.rows or ())))]
+    lines.append("permutations, as cycles of columns:")
+    return data, "\n".join(lines + _listing(list(map(as_cycles, result.permutations))))
+
+
+def _listing(lines: list[str]) -> list[str]:
+    if sum(map(len, lines)) > 4000:
+        return ["  too long to show: use --json or -o FILE"]
+    return [f"  {line}" for line in lines]
+
+
+def _agd_rows(result: AgdRows) -> Answer:
+    decoder, size = result.question["decoder"], result.question["size"]
+    lines = [f"fewest patterns of size {size} that {decoder} fails on: {_value(result)}"]
+    if result.rows is None:
+        lines.append("no rows were found with which it is ML on all smaller patterns")
+    else:
+        lines.append("on smaller patterns it is ML with these rows, given as their columns:")
+        lines += _listing(list(map(_columns, result.rows)))
+    return {"rows": result.rows}, "\n".join(lines)

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from stopset import __version__
-from stopset.cli import checks, matrices, searches, tables
+from stopset.cli import checks, decoding, matrices, searches, sets, tables
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError
 from stopset.solvers.child import ChildFailed
@@ -24,6 +24,13 @@ COMMANDS: list[Callable[..., None]] = [
     searches.redundancy,
     tables.bounds,
     tables.cogs,
+    sets.sad,
+    sets.pd,
+    sets.agd,
+    sets.free_columns,
+    decoding.decode,
+    decoding.erasures,
+    decoding.simulate,
     searches.solve,
     checks.verify,
     matrices.export,

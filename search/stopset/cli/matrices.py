@@ -6,9 +6,8 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 import stopset
-from stopset.algebra.permutations import cycles as cycles_of
 from stopset.cli import options as opt
-from stopset.cli.terminal import INTERRUPTED, emit, progress_bar, table
+from stopset.cli.terminal import INTERRUPTED, as_cycles, emit, progress_bar, table
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Status
 
@@ -52,14 +51,16 @@ def convert(
 
 def export(
     code: opt.Code,
-    out: Annotated[Path, Argument(metavar="OUT", help="The file to write: .cnf, .wcnf or .mps.")],
+    out: Annotated[
+        Path, Argument(metavar="OUT", help="The file: .cnf, .wcnf or .mps; or .g, .m or .sage.")
+    ],
     of: opt.Of = "stopping",
     max_size: Annotated[
         int | None, Option(metavar="K", help="Allow sets up to this size only.")
     ] = None,
     as_json: opt.Json = False,
 ) -> None:
-    """Write the distance question for a SAT, MaxSAT or ILP solver.
+    """Write the distance question for a solver, or stored permutations for GAP, Magma or Sage.
 
     Example: stopset export tanner:155 tanner.cnf --max-size 17
     """
@@ -112,8 +113,7 @@ def group(
     lines = [f"order: {result.order} ({scope})"]
     if result.generators:
         lines.append("generators, as cycles of columns:")
-    for p in result.generators:
-        lines.append("".join(f"({' '.join(map(str, cycle))})" for cycle in cycles_of(p)))
+    lines += map(as_cycles, result.generators)
     data = {"status": result.status, "order": result.order, "generators": result.generators}
     emit(as_json, data, "\n".join(lines))
     raise Exit(INTERRUPTED if result.interrupted else 0)

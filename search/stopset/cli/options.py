@@ -30,3 +30,4 @@ Embed = Annotated[
 ]
 Proof = Annotated[bool, Option("--proof", help="Store a proof for verify in the solution file.")]
 MaxDistance = Annotated[int | None, Option(metavar="L", help="End the hierarchy at this order.")]
+Restart = Annotated[int, Option(metavar="N", help="Skip the restarts before this one.")]

@@ -122,18 +122,21 @@ def reproduce(
     paper: Annotated[
         str | None, Argument(metavar="[PAPER]", help="hehn; all papers by default.")
     ] = None,
+    figures: Annotated[
+        Path | None, Option(metavar="DIR", help="Also redraw the figures, into this folder.")
+    ] = None,
     time_limit: opt.TimeLimit = None,
     threads: opt.Threads = None,
     as_json: opt.Json = False,
 ) -> None:
-    """Recompute the tables and examples of a paper.
+    """Recompute the tables, examples and figures of a paper.
 
     Example: stopset reproduce hehn
     """
     from stopset.published.reproduction import MATCHES, UNEXPLAINED
 
     with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.reproduce(paper, budget=budget)
+        result = stopset.reproduce(paper, figures=figures, budget=budget)
     lines = []
     for check in result.checks:
         lines.append(f"{check.paper}, {check.item}: {check.verdict}")
@@ -146,11 +149,11 @@ def reproduce(
         lines.append("bounded: the other entries were not reached")
     verdicts = Counter(check.verdict for check in result.checks)
     lines.append("\n" + ", ".join(f"{verdict}: {count}" for verdict, count in verdicts.items()))
-    emit(
-        as_json,
-        {"status": result.status, "checks": list(map(asdict, result.checks))},
-        "\n".join(lines),
-    )
+    lines += [printable(f"drew {path}") for path in result.figures]
+    if figures is None:
+        lines.append("to redraw the figures too, add --figures DIR")
+    data = {"status": result.status, "checks": list(map(asdict, result.checks))}
+    emit(as_json, {**data, "figures": list(map(str, result.figures))}, "\n".join(lines))
     if result.interrupted:
         raise Exit(INTERRUPTED)
     raise Exit(FAILED if any(check.reason == UNEXPLAINED for check in result.checks) else 0)

@@ -185,3 +185,21 @@ def distinct_rows(matrix: CheckMatrix) -> CheckMatrix:
     """The matrix without zero or repeated rows, which change no stopping set and no codeword."""
     rows = [row for row in dict.fromkeys(matrix.rows) if row]
     return matrix if len(rows) == matrix.m else CheckMatrix.from_rows(matrix.n, rows)
+
+
+def checked_information_set(matrix: CheckMatrix, columns: Iterable[int]) -> list[int]:
+    """A user's columns in rising order, once they are known to determine a codeword freely."""
+    try:
+        listed = sorted(map(index, columns))
+    except TypeError:
+        raise InputError("an information set is a list of whole column numbers") from None
+    checks = sorted(set(range(matrix.n)).difference(listed))
+    if len(listed) != matrix.k or len(checks) != matrix.rank:
+        raise InputError(f"an information set has {matrix.k} distinct columns of 0..{matrix.n - 1}")
+    if sorted(gf2.systematic(packed_rows(matrix), checks + listed)) != checks:
+        raise InputError("these columns are no information set: a codeword is zero on all of them")
+    return listed
+
+
+def have_same_code(first: CheckMatrix, second: CheckMatrix) -> bool:
+    return first.n == second.n and (first == second or row_basis(first) == row_basis(second))

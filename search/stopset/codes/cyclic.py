@@ -4,6 +4,7 @@ from math import isqrt
 
 from stopset.algebra import gf2
 from stopset.algebra import polynomials as poly
+from stopset.algebra.permutations import Permutation
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_size
 from stopset.errors import InputError
@@ -25,6 +26,16 @@ def cycle_length(n: int, checks: list[int]) -> int:
         if length > 1 and all(row in dual for row in shifted):
             return length
     return 1
+
+
+def shift(n: int, length: int) -> Permutation:
+    """The map j → j + 1 on the first `length` of n columns."""
+    return (*range(1, length), 0, *range(length, n))
+
+
+def doubling(n: int, length: int) -> Permutation:
+    """The map j → 2j on the first `length` of n columns. That length must be odd."""
+    return (*(2 * j % length for j in range(length)), *range(length, n))
 
 
 def from_generator(n: int, generator: int) -> CheckMatrix:

@@ -50,8 +50,9 @@ class Candidates:
             promise = {w: -resolved(goal.n, w, max(goal.max_size, 1)) for w in set(map(len, words))}
             ranked = sorted(words, key=lambda word: (promise[len(word)], len(word)))
             light = self._first_weights(ranked[:_MAX_WORDS])
+        self.lightest, self.ranked = light, ranked[:_MAX_WORDS]
         self.light = _kernels.Graph(goal.n, light)
-        self.wide = _kernels.Graph(goal.n, ranked[:_MAX_WORDS])
+        self.wide = _kernels.Graph(goal.n, self.ranked)
 
     def _first_weights(self, ranked: list[Row]) -> list[Row]:
         """Whole weights, until they span the dual and leave some choice."""

@@ -6,14 +6,15 @@ from functools import cached_property
 
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation
+from stopset.analysis import weights
+from stopset.analysis.counting import union_bound
 from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows
 from stopset.errors import Stopped
 from stopset.solvers.budget import Run
-from stopset.solvers.cover import Gaps
+from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps
 
-# Word operations, as the cover search counts them, in one microsecond.
-WORK_PER_MICROSECOND = 2000
+_MAX_LISTED_RANK = 24  # the checker lists a dual of this dimension to confirm its weights
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,14 @@ class Goal:
     @cached_property
     def _pivots(self) -> int:
         return gf2.pack(self.dual_basis)
+
+    def fewest_rows(self, run: Run) -> int:
+        """The counting bound of Theorem 3.2, on the dual's true weights if they can be listed."""
+        possible = list(range(1, self.n + 1))
+        if self.rank <= _MAX_LISTED_RANK and self.n <= 1024:
+            counts = weights.distribution(self.n, self.dual_basis.values(), run)
+            possible = [weight for weight in possible if counts[weight]]
+        return union_bound(self.n, possible, self.max_size)
 
     def is_pattern(self, minimal_set: Sequence[int]) -> bool:
         """Whether a minimal stopping set must go. If it holds a codeword, it is one."""

@@ -50,7 +50,7 @@ def stopping_hierarchy(
             for parts in min(last - order + 1, 4), 1:
                 share = None if run.remaining == inf else run.remaining / parts
                 question = {"distance": order, **allowed}
-                design = Design(matrix, question, run.part(time_limit=share), automorphisms)
+                design = Design(matrix, question, run.part(time_limit=share), None, automorphisms)
                 level, automorphisms = design.solve(solver), design.automorphisms
                 if level.rows is not None or level.reason or share is None:
                     break

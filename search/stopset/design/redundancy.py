@@ -1,18 +1,16 @@
 """The fewest rows of a check matrix without small stopping sets."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import closing, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 from math import inf
 from typing import Any
 
 from stopset.algebra.permutations import Permutation
-from stopset.analysis import proofs, weights
+from stopset.analysis import proofs
 from stopset.analysis.automorphisms import known_automorphisms
-from stopset.analysis.bracket import Bracket
-from stopset.analysis.counting import union_bound
-from stopset.analysis.distance import SOLVERS, Solver, has_distance, narrow
+from stopset.analysis.distance import SOLVERS, Solver, has_distance, light_codeword
 from stopset.codes.check_matrix import CheckMatrix, Row, row_basis
 from stopset.design import exact_rows
 from stopset.design.constructions import CONSTRUCTIONS, construct
@@ -20,14 +18,10 @@ from stopset.design.goal import Goal
 from stopset.design.row_search import RowSearch
 from stopset.errors import InputError, Stopped, require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers import restarts
 from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.clauses import AUTO_CONFLICTS
+from stopset.solvers.restarts import Best
 from stopset.solvers.result import Result, Status, status_of
-
-# Restarts in a row without gain that end a search with no time limit: without and with a target.
-_PATIENCE, _PATIENCE_FOR_TARGET = 3, 60
-_AUTO_CONFLICTS = 64_000
-_MAX_LISTED_RANK = 24  # the checker lists a dual of this dimension to confirm its weights
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +84,7 @@ def stopping_redundancy(
         require_choice("the construction", construction, CONSTRUCTIONS)
     matrix = load(code)
     with running(budget) as run:
-        return Design(matrix, question, run).solve(solver, target, restart, proof, construction)
+        return Design(matrix, question, run, target).solve(solver, restart, proof, construction)
 
 
 def restrictions(keep_rows: bool, max_weight: int | None) -> dict[str, Any]:
@@ -107,14 +101,14 @@ class Design:
         matrix: CheckMatrix,
         question: dict[str, Any],
         run: Run,
+        target: int | None = None,
         automorphisms: Sequence[Permutation] | None = None,
     ) -> None:
-        self._matrix, self._question, self._run = matrix, question, run
-        self._lower = matrix.m if question["keep_rows"] else 0
-        self._rows: list[Row] | None = None
+        self._matrix, self._question, self._run, self._target = matrix, question, run, target
+        self._best: Best[list[Row]] = Best(len, target, run)
+        self._best.raise_lower(matrix.m if question["keep_rows"] else 0)
         self._witness: Row | None = None
         self._reason: str | None = None
-        self._found_in = 0  # the restart
         self._solver_helped = False
         self._uncapped_lower: int | None = None  # set where the exact solver lacks the heavy words
         self.automorphisms = automorphisms
@@ -122,35 +116,32 @@ class Design:
     def solve(
         self,
         solver: Solver,
-        target: int | None = None,
         first_restart: int = 0,
         proof: bool = False,
         construction: str | None = None,
     ) -> Redundancy:
-        run = self._run
+        run, best = self._run, self._best
         with suppress(Stopped):
             goal = self._goal()
             if goal.correctable or self._distance_is_possible(goal):
                 if construction and goal.rank:
-                    self._offer(construct(construction, goal, run))
-                elif not (self._try_given_rows(goal) and self._is_done(target)):
-                    self._search(goal, solver, target, first_restart)
-        rows = self._rows
-        upper = None if rows is None else len(rows)
+                    best.offer(construct(construction, goal, run))
+                elif not (self._try_given_rows(goal) and best.is_done):
+                    self._search(goal, solver, first_restart)
+        rows = best.answer
         recipe: dict[str, Any] = run.recipe(
-            solver=solver, proof=proof, target=target, restart=first_restart
+            solver=solver, proof=proof, target=self._target, restart=first_restart
         )
         if construction:
             recipe = run.recipe(construction=construction, proof=proof)
         elif rows is not None and not self._solver_helped:
-            recipe = {"solver": "native", "proof": proof, "seed": run.seed}
-            recipe |= {"target": upper, "restart": self._found_in}
-        lower = self._lower if self._uncapped_lower is None else self._uncapped_lower
+            recipe = {"solver": "native", "proof": proof, **best.recipe()}
+        lower = best.lower if self._uncapped_lower is None else self._uncapped_lower
         return Redundancy(
-            status=Status.INFEASIBLE if self._reason else status_of(lower, upper),
+            status=Status.INFEASIBLE if self._reason else status_of(lower, best.upper),
             lower=None if self._reason else lower,
-            capped_lower=self._lower if self._lower > lower else None,
-            upper=upper,
+            capped_lower=best.lower if best.lower > lower else None,
+            upper=best.upper,
             rows=None if rows is None else tuple(rows),
             witness=self._witness,
             reason=self._reason,
@@ -165,7 +156,7 @@ class Design:
     def _goal(self) -> Goal:
         matrix, question = self._matrix, self._question
         basis = row_basis(matrix, self._run.poll("eliminating"))
-        self._raise_lower(len(basis))
+        self._best.raise_lower(len(basis))
         correctable = "correctable" in question
         size = min(question["correctable"], len(basis)) if correctable else question["distance"] - 1
         return Goal(
@@ -177,34 +168,15 @@ class Design:
             kept=matrix.rows if question["keep_rows"] else (),
         )
 
-    def _raise_lower(self, bound: int) -> None:
-        self._run.lower = self._lower = max(self._lower, bound)
-
-    def _offer(self, rows: list[Row], found_in: int = 0) -> bool:
-        if self._rows is not None and len(rows) >= len(self._rows):
-            return False
-        self._rows, self._found_in, self._run.upper = rows, found_in, len(rows)
-        return True
-
     def _distance_is_possible(self, goal: Goal) -> bool:
-        bracket = Bracket(
-            goal.matrix, True, self._run.part(), below=goal.max_size + 1, any_will_do=True
-        )
-        narrow(bracket, self._run)
-        if bracket.witness and len(bracket.witness) <= goal.max_size:
-            self._witness = bracket.witness
+        self._witness = light_codeword(goal.matrix, goal.max_size, self._run)
+        if self._witness:
             self._reason = (
                 f"no check matrix has stopping distance {self._question['distance']}, "
-                f"as the code has a codeword of weight {len(bracket.witness)}"
+                f"as the code has a codeword of weight {len(self._witness)}"
             )
             return False
-        if not bracket.settled:
-            raise Stopped
-        possible = list(range(1, goal.n + 1))
-        if goal.rank <= _MAX_LISTED_RANK and goal.n <= 1024:
-            counts = weights.distribution(goal.n, goal.dual_basis.values(), self._run)
-            possible = [weight for weight in possible if counts[weight]]
-        self._raise_lower(union_bound(goal.n, possible, goal.max_size))
+        self._best.raise_lower(goal.fewest_rows(self._run))
         return True
 
     def _try_given_rows(self, goal: Goal) -> bool:
@@ -216,11 +188,11 @@ class Design:
                 matrix = CheckMatrix.from_rows(goal.n, rows)
                 good = has_distance(matrix, goal.max_size + 1, self._run)
             if good:
-                return self._offer(rows)
+                return self._best.offer(rows)
         return False
 
-    def _search(self, goal: Goal, solver: Solver, target: int | None, first_restart: int) -> None:
-        run = self._run
+    def _search(self, goal: Goal, solver: Solver, first_restart: int) -> None:
+        run, best = self._run, self._best
         search = RowSearch(goal, run)
         words = search.candidates.complete
         if solver in ("sat", "ilp") and (words is None or len(words) > exact_rows.MAX_WORDS):
@@ -230,70 +202,36 @@ class Design:
             )
         if (first := search.first_answer(run)) is None:
             return self._explain_failure(goal, words)
-        self._offer(first)
+        best.offer(first)
         if goal.kept and len(first) > len(goal.kept):
             self._witness = search.stopping_set_of_kept_rows(run)
-            self._raise_lower(len(goal.kept) + 1)
-        if self._is_done(target):
+            best.raise_lower(len(goal.kept) + 1)
+        if best.is_done:
             return
         if self.automorphisms is None:
-            self.automorphisms = known_automorphisms(goal.matrix, run)
+            self.automorphisms, _ = known_automorphisms(goal.matrix, run)
         search.automorphisms = self.automorphisms
         if solver in ("sat", "ilp") or (
             solver == "auto" and words is not None and exact_rows.is_tiny(goal, words)
         ):
-            self._restart(search, range(first_restart, first_restart + 1), target)
-            self._solve_exactly(goal, words or [], solver, target)
+            best.improve([first_restart], search.restart, "choosing rows")
+            self._solve_exactly(goal, words or [], solver)
             first_restart += 1
         if solver in ("auto", "native"):
-            self._restart(search, count(first_restart), target)
+            best.improve(count(first_restart), search.restart, "choosing rows")
 
-    def _floor(self, target: int | None) -> int:
-        return max(self._lower, target or 0)
-
-    def _is_done(self, target: int | None) -> bool:
-        return len(self._rows or ()) <= self._floor(target) or self._run.expired
-
-    def _restart(self, search: RowSearch, numbers: Iterable[int], target: int | None) -> None:
-        """Take the restarts' answers in order, so that threads change nothing."""
-        run, floor = self._run, self._floor(target)
-        if self._is_done(target):
+    def _solve_exactly(self, goal: Goal, words: list[Row], solver: Solver) -> None:
+        best = self._best
+        if best.is_done:
             return
-        patience: float = _PATIENCE_FOR_TARGET if (target or 0) >= self._lower else _PATIENCE
-        patience = patience if run.remaining == inf else inf
-        answers: dict[int, list[Row]] = {}
-
-        def restart(number: int, part: Run) -> None:
-            search.restart(number, part, floor, lambda rows: answers.__setitem__(number, rows))
-
-        def tick() -> None:
-            run.upper = min(map(len, [self._rows or [], *answers.copy().values()]))
-            run.report("choosing rows", run.seconds / run.time_limit if run.time_limit else None)
-
-        stalled = 0
-        with closing(restarts.in_order(numbers, restart, run, tick)) as finished:
-            for number in finished:
-                gained = number in answers and self._offer(answers.pop(number), number)
-                stalled = 0 if gained else stalled + 1
-                if len(self._rows or ()) <= floor or stalled >= patience:
-                    return
-        for number in sorted(answers):
-            self._offer(answers[number], number)
-
-    def _solve_exactly(
-        self, goal: Goal, words: list[Row], solver: Solver, target: int | None
-    ) -> None:
-        if self._is_done(target):
-            return
-        name, effort = ("sat", _AUTO_CONFLICTS) if solver == "auto" else (solver, inf)
+        name, effort = ("sat", AUTO_CONFLICTS) if solver == "auto" else (solver, inf)
         if len(words) < 2**goal.rank - 1:
-            self._uncapped_lower = self._lower
-        bounds = self._lower, len(self._rows or ())
+            self._uncapped_lower = best.lower
+        bounds = best.lower, best.upper or 0
         for lower, rows in exact_rows.solve_exactly(goal, words, bounds, name, effort, self._run):
-            gained = rows is not None and self._offer(rows)
-            self._solver_helped |= gained or lower > self._lower
-            self._raise_lower(lower)
-            if self._is_done(target):
+            gained = rows is not None and best.offer(rows)
+            self._solver_helped |= best.raise_lower(lower) or gained
+            if best.is_done:
                 return
 
     def _explain_failure(self, goal: Goal, words: list[Row] | None) -> None:

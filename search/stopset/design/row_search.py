@@ -13,9 +13,11 @@ from stopset.algebra.subgroups import Subgroup, generated, varied_subgroups
 from stopset.analysis.tree_search import is_dense
 from stopset.codes.check_matrix import Row, distinct_rows
 from stopset.design.candidates import Candidates
-from stopset.design.goal import WORK_PER_MICROSECOND, Goal
+from stopset.design.goal import Goal
 from stopset.design.trial import Base, Rows, Trial
 from stopset.solvers.budget import Run
+from stopset.solvers.cover import WORK_PER_MICROSECOND
+from stopset.solvers.restarts import scale_of
 
 _MAX_SUBGROUP = 256
 _SUBGROUPS_PER_RESTART, _CONJUGATES = 40, 4
@@ -47,8 +49,7 @@ class RowSearch:
     def restart(self, number: int, run: Run, floor: int, report: Callable[[Rows], None]) -> None:
         """Report ever smaller answers, until patience runs out or one has at most `floor` rows."""
         rng = Random(f"{run.seed}/{number}")
-        # Every 8th restart is four times as patient, every 64th sixteen times.
-        scale = 16 if number % 64 == 63 else 4 if number % 8 == 7 else 1
+        scale = scale_of(number)
         best, best_group = self._first, Subgroup()
 
         def descend(base: Base, group: Subgroup, start: Rows, effort: int) -> None:

@@ -2,22 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from math import comb
 from random import Random
 
 from stopset.algebra import gf2
+from stopset.algebra.permutations import Permutation, move
 from stopset.algebra.subgroups import Subgroup
 from stopset.analysis.spectrum import Census
 from stopset.analysis.tree_search import is_dense
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.design.candidates import Candidates
-from stopset.design.goal import WORK_PER_MICROSECOND, Goal
+from stopset.design.goal import Goal
 from stopset.errors import Stopped
 from stopset.solvers.budget import Run
-from stopset.solvers.cover import Gaps, LocalSearch, covers
+from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch, covers
 
-_MAX_LISTED_PATTERNS = 1_500_000
-_MAX_LISTED_SUBSETS = 100_000_000
 _MAX_BASE_SETS = 100_000
 _MAX_LISTED_RANK = 15
 
@@ -53,6 +51,9 @@ class Base:
 
 
 class Trial:
+    """With a `spread`, a union of cosets of the group without the identity, the rows are not in
+    orbits. They must span the dual alone, and meet the goal together with their images."""
+
     def __init__(
         self,
         goal: Goal,
@@ -63,22 +64,19 @@ class Trial:
         rng: Random,
         run: Run,
         start: Sequence[Row] = (),
+        spread: Sequence[Permutation] = (),
     ) -> None:
+        self._spread = spread
         self._goal, self._candidates, self._rng, self._run = goal, candidates, rng, run
         self._base, self._base_sets = base.rows, base.stopping_sets
         self._symmetries = () if base.rows else group.generators
         self._oracle_work = 0
         self._may_list_rank = not base.rows and goal.rank <= _MAX_LISTED_RANK
-        self._cover = LocalSearch(goal.n, group.elements, rng.getrandbits(63), run)
+        self._cover = LocalSearch(goal.n, group.elements, rng.getrandbits(63), run, spread=spread)
         self._cover.add_candidates(candidates.wide if wide else candidates.light)
-        subsets = comb(goal.n, goal.max_size)
         if self._base_sets is not None:
             self._cover.add_gaps(Gaps(list(self._base_sets)))
-        elif (
-            goal.max_size
-            and not (base.rows or goal.correctable)
-            and subsets <= min(_MAX_LISTED_SUBSETS, _MAX_LISTED_PATTERNS * group.order)
-        ):
+        elif goal.max_size and not (base.rows or goal.correctable):
             self._cover.add_subsets(goal.max_size)
         self._cover.start_from(sorted(set(start).difference(base.rows)))
 
@@ -102,6 +100,10 @@ class Trial:
 
     def _gaps(self, added: Rows) -> Gaps:
         rows = self._base + added
+        if self._spread:
+            if missing := self._goal.missing_rank(rows):
+                return Gaps(odd=missing, work=200 * WORK_PER_MICROSECOND)
+            rows += [move(row, p) for p in self._spread for row in added]
         if self._base_sets is None:
             # Symmetry pays only in a long search.
             worthwhile = self._oracle_work > 10_000 * WORK_PER_MICROSECOND

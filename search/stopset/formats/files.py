@@ -5,9 +5,9 @@ import fcntl
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import IO, Any
 
 from stopset.errors import InputError
 
@@ -46,14 +46,30 @@ def require_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {path}: permission denied")
 
 
-@contextmanager
-def atomic_writer(path: PathLike) -> Iterator[TextIO]:
+def make_folder(path: PathLike) -> None:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot create the folder {path}: {error.strerror}") from None
+
+
+def atomic_writer(path: PathLike) -> AbstractContextManager[IO[str]]:
     """A stream whose text replaces the file only if the block ends without an exception."""
+    return _atomic(path, "x", encoding="utf-8", newline="\n")
+
+
+def write_bytes(path: PathLike, data: bytes) -> None:
+    with _atomic(path, "xb") as stream:
+        stream.write(data)
+
+
+@contextmanager
+def _atomic(path: PathLike, mode: str, **options: Any) -> Iterator[IO[Any]]:
     require_writable(path)
     target = Path(path).resolve()
     draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
-        with draft.open("x", encoding="utf-8", newline="\n") as stream:
+        with draft.open(mode, **options) as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())

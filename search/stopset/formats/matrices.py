@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.names import FAMILIES, named
 from stopset.errors import InputError, InputWarning
-from stopset.formats import alist, solution_rows
+from stopset.formats import alist, stored_designs
 from stopset.formats.files import PathLike, atomic_writer, read_text
 
 # A CheckMatrix, anything that its constructor takes, a name or a path.
@@ -38,6 +38,10 @@ def is_name(text: str) -> bool:
     return bool(re.fullmatch(r"[A-Za-z]{2,}(:.*)?", text)) and (
         not os.path.exists(text) and (":" in text or text.lower() in FAMILIES)
     )
+
+
+def is_file(code: Code) -> bool:
+    return isinstance(code, str | os.PathLike) and os.path.isfile(code)
 
 
 def load(code: Code) -> CheckMatrix:
@@ -69,7 +73,7 @@ def _read(path: str, doubt_shape: bool) -> CheckMatrix:
     other = Path(path).suffix.lower() not in (".alist", ".json")
     try:
         if text.lstrip().startswith("{"):
-            return solution_rows.parse(text)
+            return stored_designs.parse(text)
         matrix = alist.parse(text)
     except InputError as error:
         raise InputError(f"{path}{' (read as an alist)' * other}: {error}") from None

@@ -5,19 +5,27 @@ from itertools import combinations
 from typing import Any
 
 from stopset.algebra import gf2
+from stopset.algebra.permutations import invert
 from stopset.analysis import counting, existence
 from stopset.analysis.automorphisms import automorphism_group
 from stopset.analysis.bounds import LOVASZ_FAILURE, qr_bound
 from stopset.analysis.cyclic_orbits import orbit_of
-from stopset.analysis.distance import minimum_distance, stopping_distance
+from stopset.analysis.distance import has_distance, minimum_distance, stopping_distance
 from stopset.analysis.spectrum import spectrum
 from stopset.analysis.subcodes import smallest_subcodes
 from stopset.codes import cyclic
-from stopset.codes.check_matrix import CheckMatrix, packed_rows
+from stopset.codes.check_matrix import CheckMatrix, checked_information_set, packed_rows, row_basis
+from stopset.decoding.decoder import ErasureDecoder, Method
+from stopset.decoding.profile import erasure_profile
 from stopset.design import constructions
+from stopset.design.automorphism_sets import sad_set
 from stopset.design.cogs import Cogs, rank_cogs, rows_needed
+from stopset.design.frames import Frame
+from stopset.design.free_columns import free_columns
+from stopset.design.goal import Goal
 from stopset.design.redundancy import stopping_redundancy
 from stopset.formats.matrices import load
+from stopset.published import hehn_matrices as matrices
 from stopset.solvers.budget import Budget, Run
 
 
@@ -134,3 +142,42 @@ class Recomputation:
         found = automorphism_group(code, budget=self._budget)
         group = PermutationGroup([Permutation(list(p)) for p in found.generators])
         return {"order": found.order, "transitivity": int(group.transitivity_degree)}
+
+    def wolfmann_set(self) -> dict[str, int | None]:
+        decoder = ErasureDecoder(matrices.wolfmann(), "sad", permutations=matrices.wolfmann_set())
+        first_failure = erasure_profile(decoder, 8, budget=self._budget).lower or 0
+        return {
+            "automorphisms": len(set(decoder.permutations)),
+            "resolves up to": first_failure - 1,
+        }
+
+    def wolfmann_pd_set(self) -> dict[str, int]:
+        matrix = matrices.wolfmann()
+        frame = Frame((tuple(checked_information_set(matrix, range(12, 24))),), True)
+        copies = list(map(invert, matrices.wolfmann_set()))
+        goal = Goal(matrix, row_basis(matrix), 3, False, matrix.n, ())
+        return {
+            "automorphisms": 0 if frame.gaps(copies, goal, self._run, ()) else len(copies),
+            "lower bound": counting.schoenheim_bound(matrix.n, matrix.rank, 3),
+        }
+
+    def sad_size(self, code: str, size: int, target: int) -> int | None:
+        return sad_set(code, size, target=target, budget=self._budget).upper
+
+    def schoenheim(self, n: int, block: int, size: int) -> int:
+        return counting.schoenheim_bound(n, block, size)
+
+    def free_columns(self, size: int) -> dict[str, int | None]:
+        matrix = matrices.wolfmann()
+        found = free_columns(matrix, size, budget=self._budget)
+        firsts = (
+            CheckMatrix.from_rows(count, [[j for j in row if j < count] for row in matrix.rows])
+            for count in range(matrix.n, 0, -1)
+        )
+        first = next(part.n for part in firsts if has_distance(part, size + 1, self._run))
+        return {"first": first, "most": found.upper}
+
+    def failures(self, matrix: str, method: Method, sizes: list[int]) -> list[int]:
+        decoder = ErasureDecoder(getattr(matrices, matrix)(), method, rows="given")
+        counts = erasure_profile(decoder, max(sizes), budget=self._budget).counts
+        return [counts.get(size, 0) for size in sizes]

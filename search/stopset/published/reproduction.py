@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from stopset.errors import InputError, suggestion
-from stopset.published import hehn
+from stopset.formats.files import PathLike, make_folder
+from stopset.formats.plots import Panel, draw, require_matplotlib
+from stopset.formats.tables import write_csv
+from stopset.published import hehn, hehn_figures
 from stopset.solvers.budget import Budget, running
 from stopset.solvers.result import Result, Status
 
@@ -15,6 +18,7 @@ NOT_REPRODUCIBLE = "not reproducible from the text"
 UNEXPLAINED = "no explanation is known"
 
 _PAPERS = {"hehn": hehn.Recomputation}
+_FIGURES = {"hehn": hehn_figures.FIGURES}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,15 +38,25 @@ class Reproduction(Result):
     """It is `exact` if every entry was recomputed. `lower` and `upper` are None."""
 
     checks: tuple[Comparison, ...]
+    figures: tuple[Path, ...] = ()
 
 
-def reproduce(paper: str | None = None, *, budget: Budget | None = None) -> Reproduction:
-    """Recompute the values of one paper, or of all. The budget is consulted between entries."""
+def reproduce(
+    paper: str | None = None, *, figures: PathLike | None = None, budget: Budget | None = None
+) -> Reproduction:
+    """Recompute the values of one paper, or of all. The budget is consulted between entries.
+
+    `figures` names a folder for the redrawn figures, each with a CSV file of its points.
+    """
     if paper is not None and paper not in _PAPERS:
         raise InputError(f"unknown paper {paper!r}: {suggestion(paper, list(_PAPERS))}")
-    entries = [
-        (name, entry) for name in ([paper] if paper else _PAPERS) for entry in _entries(name)
-    ]
+    papers = [paper] if paper else list(_PAPERS)
+    entries = [(name, entry) for name in papers for entry in _entries(name)]
+    drawings = [(name, *pair) for name in papers if figures for pair in _FIGURES[name].items()]
+    if figures is not None:
+        require_matplotlib()
+        make_folder(figures)
+    drawn: list[Path] = []
     checks: list[Comparison] = []
     with running(budget) as run:
         recomputations = {name: start(run.threads) for name, start in _PAPERS.items()}
@@ -62,14 +76,35 @@ def reproduce(paper: str | None = None, *, budget: Budget | None = None) -> Repr
                     reason=reason,
                 )
             )
+        for name, number, compute in drawings:
+            run.report(f"Figure {number}", len(drawn) / len(drawings))
+            if run.expired:
+                break
+            drawn.append(Path(figures or "", f"{name}-figure-{number}.png"))
+            redraw(drawn[-1], *compute(Budget(threads=run.threads, seed=run.seed)))
+        complete = len(checks) + len(drawn) == len(entries) + len(drawings)
         return Reproduction(
-            status=Status.EXACT if len(checks) == len(entries) else Status.BOUNDED,
+            status=Status.EXACT if complete else Status.BOUNDED,
             lower=None,
             upper=None,
             checks=tuple(checks),
+            figures=tuple(drawn),
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
+
+
+def redraw(path: Path, title: str, panels: list[Panel]) -> None:
+    draw(path, panels, title)
+    rows = [
+        [panel.title, panel.y_label, series.label, *point, *[None] * (4 - len(point))]
+        for panel in panels
+        for series in panel.series
+        for point in series.points
+    ]
+    write_csv(
+        path.with_suffix(".csv"), ["panel", "quantity", "curve", "x", "y", "low", "high"], rows
+    )
 
 
 def _entries(paper: str) -> list[dict[str, Any]]:

@@ -1,19 +1,26 @@
 """Set cover: choose few words such that each pattern has a word with exactly one 1 on it.
 
+In place of words, it can choose the permutations that move some given words.
+
 The patterns need not be listed. Whenever all known ones are covered, an oracle looks for more.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from math import comb
 
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support
-from stopset.algebra.programs import IntegerProgram
-from stopset.solvers import child, ilp, sat
+from stopset.solvers import sat
 from stopset.solvers.budget import Run
+from stopset.solvers.clauses import fewest_true
+
+# Word operations, as the search counts them, in one microsecond.
+WORK_PER_MICROSECOND = 2000
 
 _COVERED, _UNFINISHED = -1, -2
+_MAX_LISTED_PATTERNS, _MAX_LISTED_SUBSETS = 1_500_000, 100_000_000
 
 
 @dataclass
@@ -41,12 +48,26 @@ def covers(word: int, pattern: int, odd: bool = False) -> bool:
 class LocalSearch:
     """Weighted local search over whole orbits of a group, listed without its identity.
 
+    With a `spread` of permutations, which leaves out the identity, single words are chosen, and
+    each also covers what its images do. With a `frame` of words, permutations are chosen, and each
+    covers what its image of the frame does; if `avoiding`, the patterns that a word misses.
+
     Its clock counts word operations, so that the same seed takes the same course on any machine.
     """
 
-    def __init__(self, n: int, group: Sequence[Permutation], seed: int, run: Run) -> None:
-        self._n, self._run = n, run
-        self._cover = _kernels.Cover(n, group, seed)
+    def __init__(
+        self,
+        n: int,
+        group: Sequence[Permutation],
+        seed: int,
+        run: Run,
+        *,
+        spread: Sequence[Permutation] = (),
+        frame: Sequence[Support] = (),
+        avoiding: bool = False,
+    ) -> None:
+        self._n, self._order, self._run = n, len(group) + 1, run
+        self._cover = _kernels.Cover(n, group, seed, spread, frame, avoiding)
         self._oracle_work = 0
 
     @property
@@ -56,13 +77,23 @@ class LocalSearch:
     def add_candidates(self, words: _kernels.Graph) -> None:
         self._cover.add_candidates(words)
 
+    def add_products(self, firsts: Sequence[Permutation], seconds: Sequence[Permutation]) -> None:
+        self._cover.add_products(firsts, seconds, self._run.poll("listing candidates"))
+
     def add_gaps(self, gaps: Gaps) -> None:
         self._cover.add_patterns(gaps.patterns, False)
         self._cover.add_patterns(gaps.odd, True)
         self._oracle_work += gaps.work
 
     def add_subsets(self, size: int) -> None:
-        self._cover.add_subsets(size, self._run.poll("listing patterns"))
+        """Add all patterns of a size now, unless they are too many."""
+        if comb(self._n, size) <= min(_MAX_LISTED_SUBSETS, _MAX_LISTED_PATTERNS * self._order):
+            self._cover.add_subsets(size, self._run.poll("listing patterns"))
+
+    def closest(self) -> tuple[list[Support], int]:
+        """After a search in vain: the choice that left fewest known patterns, and their number."""
+        items, uncovered = self._cover.closest()
+        return list(map(tuple, items)), uncovered
 
     def start_from(self, words: Sequence[Support]) -> None:
         self._cover.choose(words)
@@ -74,7 +105,7 @@ class LocalSearch:
         while self.work < until:
             self._run.check()
             outcome, pattern, odd = self._cover.search(
-                limit, until - self._oracle_work, self._run.poll("choosing rows")
+                limit, until - self._oracle_work, self._run.poll("covering")
             )
             if outcome == _COVERED:
                 words = list(map(tuple, self._cover.chosen()))
@@ -123,14 +154,7 @@ class ExactCover:
                 return
 
     def _updates(self, lower: int, upper: int, effort: float) -> Iterable[sat.Update]:
-        count = len(self._words)
-        if self._solver == "sat":
-            clauses = [[i + 1 for i in options] for options in self._options]
-            return child.stream(
-                self._run, "SAT solver", sat.minimise, clauses, count, lower, upper, effort
-            )
-        model = IntegerProgram(count)
-        model.require(dict.fromkeys(range(count), 1), lower, upper - 1)
-        for options in self._options:
-            model.require(dict.fromkeys(options, 1), 1)
-        return child.stream(self._run, "ILP solver", ilp.minimise, model, 1, self._run.seed)
+        clauses = [[i + 1 for i in options] for options in self._options]
+        return fewest_true(
+            clauses, len(self._words), (lower, upper), self._solver, effort, self._run
+        )

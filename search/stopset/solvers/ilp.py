@@ -9,8 +9,11 @@ from stopset.algebra.programs import IntegerProgram
 from stopset.solvers.sat import Update
 
 
-def minimise(program: IntegerProgram, threads: int, seed: int) -> Iterator[Update]:
-    """Bounds and solutions as they come. A lower bound above `counted` means infeasible."""
+def minimise(program: IntegerProgram, threads: int, seed: int, shown: int = 0) -> Iterator[Update]:
+    """Bounds and solutions as they come. A lower bound above `counted` means infeasible.
+
+    A solution lists the true ones among the counted variables and the next `shown`.
+    """
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
@@ -20,8 +23,8 @@ def minimise(program: IntegerProgram, threads: int, seed: int) -> Iterator[Updat
             [variables[v] for v in terms], list(terms.values())
         )
         model.add_linear_constraint(total, least, cp_model.INT_MAX if most is None else most)
-    counted = variables[: program.counted]
-    model.minimize(cp_model.LinearExpr.sum(counted))
+    reported = variables[: program.counted + shown]
+    model.minimize(cp_model.LinearExpr.sum(variables[: program.counted]))
 
     updates: SimpleQueue[Update | Exception | None] = SimpleQueue()
 
@@ -30,7 +33,7 @@ def minimise(program: IntegerProgram, threads: int, seed: int) -> Iterator[Updat
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
-            updates.put((0, [j for j, x in enumerate(counted) if self.value(x)]))
+            updates.put((0, [j for j, x in enumerate(reported) if self.value(x)]))
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = threads

@@ -8,23 +8,24 @@ Clauses = list[list[int]]
 Update = tuple[int, list[int] | None]  # a proved lower bound, and a new best solution if any
 
 
-def at_most(clauses: Clauses, counted: int, limit: int) -> Clauses:
+def at_most(clauses: Clauses, counted: int, limit: int, after: int = 0) -> Clauses:
     """The clauses and Sinz's sequential counter: at most `limit` of the variables 1..counted.
 
+    With `after`, the variables are as many that follow that one.
     DRAT proofs in solution files refer to this numbering; see docs/certificates.md.
     """
     if limit >= counted:
         return clauses
     if limit == 0:
-        return clauses + [[-x] for x in range(1, counted + 1)]
-    base = max(counted, max((abs(x) for clause in clauses for x in clause), default=0))
+        return clauses + [[-(after + x)] for x in range(1, counted + 1)]
+    base = max(after + counted, max((abs(x) for clause in clauses for x in clause), default=0))
     counter = []
-    for x in range(1, counted + 1):
+    for place, x in enumerate(range(after + 1, after + counted + 1)):
         # Variable now + c says that at least c of the variables up to x are true.
-        now = base + (x - 1) * limit
+        now = base + place * limit
         before = now - limit
         counter.append([-x, now + 1])
-        if x > 1:
+        if place:
             counter += [[-(before + c), now + c] for c in range(1, limit + 1)]
             counter += [[-x, -(before + c), now + c + 1] for c in range(1, limit)]
             counter.append([-x, -(before + limit)])
@@ -42,19 +43,24 @@ def _true(solver: Any, counted: int) -> list[int]:
 
 
 def minimise(
-    clauses: Clauses, counted: int, lower: int, upper: int | None, effort: float = inf
+    clauses: Clauses,
+    counted: int,
+    lower: int,
+    upper: int | None,
+    effort: float = inf,
+    shown: int = 0,
 ) -> Iterator[Update]:
     """Close in on the minimum from both sides. A lower bound above `counted` means unsatisfiable.
 
-    It gives up on a question that takes more than about `effort` conflicts.
+    It gives up on a question that takes more than about `effort` conflicts. A solution lists the
+    true ones among the counted variables and the next `shown`.
     """
     if upper is None:
         with _solver(clauses) as solver:
             if not solver.solve():
                 yield counted + 1, None
                 return
-            best = _true(solver, counted)
-        upper = len(best)
+            best, upper = _true(solver, counted + shown), len(_true(solver, counted))
         yield lower, best
     solvers: dict[int, Any] = {}
     conflicts = 2000
@@ -72,8 +78,7 @@ def minimise(
             if satisfiable is None:
                 continue
             if satisfiable:
-                best = _true(solver, counted)
-                upper = len(best)
+                best, upper = _true(solver, counted + shown), len(_true(solver, counted))
                 yield lower, best
             else:
                 lower = limit + 1

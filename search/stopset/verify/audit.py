@@ -95,6 +95,13 @@ def proof_size(proof: Any, kind: str, needed: int, n: int) -> int:
     return size
 
 
+def require_exact_solver(evidence: dict[str, Any], otherwise: str) -> None:
+    """The native searches have no argument beyond the checker's, so they cannot have said more."""
+    found_by = evidence.get("lower_found_by", evidence.get("found_by"))
+    if not isinstance(found_by, dict) or found_by.get("solver") not in ("auto", "sat", "ilp"):
+        raise Rejected(f"{otherwise}, and no exact solver ran")
+
+
 def describe(columns: int) -> str:
     listed = linear.bits(columns)
     return f"{listed[:40]}{' and more' if len(listed) > 40 else ''}"

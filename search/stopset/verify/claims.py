@@ -5,7 +5,9 @@ from math import inf
 from typing import Any
 
 from stopset.verify import fields, linear
+from stopset.verify.agd import check_agd
 from stopset.verify.audit import Audit
+from stopset.verify.automorphism_sets import check_set
 from stopset.verify.distances import check_distance, check_spectrum
 from stopset.verify.redundancy import check_redundancy
 from stopset.verify.report import EXHAUSTIVELY, REJECTED, UNCHECKED, Check, Rejected, Report
@@ -21,6 +23,9 @@ _QUESTIONS = {
         check_redundancy,
         {"distance", "correctable", "keep_rows", "max_weight", "lower", "upper"},
     ),
+    "sad": (check_set, {"size", "fixed_matrix", "generators", "lower", "upper"}),
+    "pd": (check_set, {"size", "information_set", "generators", "lower", "upper"}),
+    "agd": (check_agd, {"decoder", "size", "lower", "upper"}),
 }
 
 Matrix = tuple[int, list[list[int]]]  # the number of columns, and the columns of each row

@@ -1,10 +1,11 @@
 """Lower bounds on the number of rows, recomputed."""
 
+from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
-from stopset.verify import linear
-from stopset.verify.report import Clock, OutOfReach, Rejected
+from stopset.verify import groups, linear
+from stopset.verify.report import Clock, OutOfReach
 
 _MAX_RANK = 24
 _MAX_INCIDENCES = 20_000_000
@@ -24,18 +25,20 @@ def counting_bound(basis: list[int], n: int, max_size: int, clock: Clock) -> int
     return bound
 
 
-def refute_fewer(
+def suffice(
     basis: dict[int, int],
     n: int,
     kept: list[int],
     max_size: int,
     most: int,
     clock: Clock,
-) -> None:
-    """Try every way to add at most `most` dual words to the kept rows; none may meet the goal.
+    moves: Sequence[groups.Permutation] = (),
+) -> bool:
+    """Whether some way to add at most `most` dual words to the kept rows meets the goal.
 
-    The needs are a row with exactly one 1 on each independent set of up to `max_size` columns, and,
-    for full rank, a row with an odd number of ones on each non-empty set of pivot columns.
+    The needs are a row with exactly one 1 on each independent set of up to `max_size` columns, or
+    on an image of it under `moves`; and, for full rank, a row with an odd number of ones on each
+    non-empty set of pivot columns.
     """
     sizes = range(1, max_size + 1)
     if (sum(comb(n, size) for size in sizes) + 2 ** len(basis)) * 2 ** len(basis) > _MAX_INCIDENCES:
@@ -50,24 +53,28 @@ def refute_fewer(
                 linear.is_stopping_set(kept, columns)
                 and linear.rank_on(basis.values(), columns) == size
             ):
-                needs.add(
-                    sum(1 << i for i, w in enumerate(words) if (w & columns).bit_count() == 1)
-                )
+                places = {columns, *(groups.image(columns, p) for p in moves)}
+                meeting = (any((w & place).bit_count() == 1 for place in places) for w in words)
+                needs.add(sum(meets << i for i, meets in enumerate(meeting)))
     for columns in linear.span(1 << pivot for pivot in basis)[1:]:
         if linear.is_codeword(kept, columns):
             needs.add(sum(1 << i for i, w in enumerate(words) if (w & columns).bit_count() % 2))
-    options = sorted(needs, key=int.bit_count)
-    meets = linear.transpose(options, len(words))
+    return can_meet(needs, len(words), most, clock)
 
-    def can_meet(unmet: int, allowed: int, room: int) -> bool:
+
+def can_meet(needs: set[int], choices: int, most: int, clock: Clock) -> bool:
+    """Whether `most` of the choices include one from each need, which is a set of choices."""
+    options = sorted(needs, key=int.bit_count)
+    meets = linear.transpose(options, choices)
+
+    def search(unmet: int, allowed: int, room: int) -> bool:
         if not unmet or room == 0:
             return not unmet
         clock.check()
         for i in linear.bits(options[(unmet & -unmet).bit_length() - 1] & allowed):
-            allowed ^= 1 << i  # the later branches go without this word
-            if can_meet(unmet & ~meets[i], allowed, room - 1):
+            allowed ^= 1 << i  # the later branches go without this choice
+            if search(unmet & ~meets[i], allowed, room - 1):
                 return True
         return False
 
-    if can_meet((1 << len(options)) - 1, (1 << len(words)) - 1, most):
-        raise Rejected(f"{len(kept) + most} rows are enough")
+    return search((1 << len(options)) - 1, (1 << choices) - 1, most)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import comb
 
-from stopset.verify.report import Clock, OutOfReach
+from stopset.verify.report import Clock, OutOfReach, Rejected
 
 MAX_LISTED = 32  # the largest dimension that is listed word by word
 
@@ -58,6 +58,14 @@ def basis_of(vectors: Iterable[int]) -> dict[int, int]:
         if rest := remainder(basis, vector):
             basis[rest.bit_length() - 1] = rest
     return basis
+
+
+def require_basis(basis: dict[int, int], rows: list[int]) -> None:
+    for i, row in enumerate(rows):
+        if remainder(basis, row):
+            raise Rejected(f"row {i} is not in the dual code")
+    if not len(rows) == len(basis_of(rows)) == len(basis):
+        raise Rejected(f"there are {len(rows)} rows, of rank {len(basis_of(rows))}")
 
 
 def rank_on(rows: Iterable[int], columns: int) -> int:

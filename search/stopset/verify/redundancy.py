@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from stopset.verify import fewest_rows, fields, linear
-from stopset.verify.audit import Audit, bounds, describe
+from stopset.verify.audit import Audit, bounds, describe, require_exact_solver
 from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, OutOfReach, Rejected
 
 _MAX_SPANNED = 22
@@ -115,15 +115,11 @@ class RedundancyAudit:
             return BY_PROOF
         most = lower - 1 - len(self.kept)
         try:
-            fewest_rows.refute_fewer(self.basis, self.n, self.kept, self.max_size, most, clock)
+            if fewest_rows.suffice(self.basis, self.n, self.kept, self.max_size, most, clock):
+                raise Rejected(f"{lower - 1} rows are enough")
         except OutOfReach:
-            # The native search has no argument beyond those above, so it cannot have said this.
-            found_by = self.evidence.get("lower_found_by", self.evidence.get("found_by"))
-            if isinstance(found_by, dict) and found_by.get("solver") in ("auto", "sat", "ilp"):
-                raise
-            raise Rejected(
-                f"the rank shows only {len(self.basis)}, and no exact solver ran"
-            ) from None
+            require_exact_solver(self.evidence, f"the rank shows only {len(self.basis)}")
+            raise
         return EXHAUSTIVELY
 
     def impossible(self) -> str:

@@ -1,0 +1,52 @@
+// The erasure decoder on given words, and on the frames of a simulated channel.
+#include <nanobind/ndarray.h>
+
+#include "bindings.hpp"
+#include "crew.hpp"
+#include "erasure_decoder.hpp"
+#include "frames.hpp"
+
+namespace stopset {
+namespace {
+
+template <class T>
+using Table = nb::ndarray<T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+bool decode(const ErasureRules& rules, Table<std::int8_t> words, Table<std::int32_t> outcomes,
+            int threads, Poll poll) {
+  std::vector<ErasureDecoder> decoders(threads, ErasureDecoder(rules));
+  auto job = [&](int worker, size_t i) {
+    ErasureDecoder& decoder = decoders[worker];
+    outcomes(i, 0) = decoder.decode(&words(i, 0));
+    outcomes(i, 1) = decoder.iterations;
+  };
+  if (words.shape(0) == 1) return job(0, 0), true;  // mostly over sooner than a thread starts
+  return Crew(std::move(poll)).each(threads, words.shape(0), job);
+}
+
+std::optional<FrameSums> simulate(const ErasureRules& rules, double probability, Word seed,
+                                  Word first, Word count, int threads, Poll poll) {
+  const Word threshold = Word(probability * 0x1p53);
+  return run_frames(seed, first, count, threads, std::move(poll), [&] {
+    return [&, decoder = ErasureDecoder(rules), erased = Indices()](Random& random) mutable {
+      erased.resize(rules.graph.n);
+      size_t size = 0;
+      for (int bit = 0; bit < rules.graph.n; ++bit)
+        erased[size] = bit, size += random.next() >> 11 < threshold;
+      erased.resize(size);
+      const int left = decoder.unrecovered(erased);
+      return Frame{left > 0, left, decoder.iterations, decoder.switches};
+    };
+  });
+}
+
+}  // namespace
+
+void bind_erasures(nb::module_& module) {
+  nb::class_<ErasureRules>(module, "ErasureRules")
+      .def(nb::init<Graph, std::vector<Indices>, int>())
+      .def("decode", &decode, WithoutGil())
+      .def("simulate", &simulate, WithoutGil());
+}
+
+}  // namespace stopset

@@ -1,0 +1,54 @@
+"""A simulation as a table or a picture."""
+
+from collections.abc import Iterator
+from dataclasses import astuple, fields
+from pathlib import Path
+
+from stopset.decoding.simulation import ErrorRates, Simulation
+from stopset.errors import InputError
+from stopset.formats import plots
+from stopset.formats.files import PathLike, require_writable
+from stopset.formats.tables import write_csv
+
+HEADER = ["decoder", *(field.name for field in fields(ErrorRates)), "ml_fer_bound", "ml_ber_bound"]
+
+_AXES = {
+    "fer": "frame error rate",
+    "ber": "bit error rate",
+    "iterations": "mean iterations",
+}
+
+
+def save_curves(path: PathLike, simulation: Simulation, *, title: str = "") -> None:
+    """Write a simulation as a `.csv` table, or as a `.png`, `.svg` or `.pdf` plot."""
+    require_storable(path)
+    if Path(path).suffix.lower() == ".csv":
+        write_csv(path, HEADER, table_rows(simulation))
+    else:
+        plots.draw(path, [panel(simulation, quantity) for quantity in _AXES], title)
+
+
+def require_storable(path: PathLike) -> None:
+    ending = Path(path).suffix.lower()
+    if ending not in (".csv", *plots.ENDINGS):
+        raise InputError(f"cannot tell a format from {path}: use .csv, {', '.join(plots.ENDINGS)}")
+    (require_writable if ending == ".csv" else plots.require_drawable)(path)
+
+
+def table_rows(simulation: Simulation) -> Iterator[list[object]]:
+    for name, curve in simulation.curves.items():
+        for rates in curve:
+            yield [name, *astuple(rates), *simulation.union_bound.get(rates.point, (None, None))]
+
+
+def panel(simulation: Simulation, quantity: str, title: str = "") -> plots.Panel:
+    is_rate = quantity != "iterations"
+    keys = ["point", quantity, *([f"{quantity}_low", f"{quantity}_high"] * is_rate)]
+    series = [
+        plots.Series(name, [tuple(getattr(rates, key) for key in keys) for rates in curve])
+        for name, curve in simulation.curves.items()
+    ]
+    if is_rate and simulation.union_bound:
+        bound = [(point, pair[quantity == "ber"]) for point, pair in simulation.union_bound.items()]
+        series.append(plots.Series("ML union bound", bound, bound=True))
+    return plots.Panel("erasure probability", _AXES[quantity], series, title, is_rate)

@@ -1,0 +1,60 @@
+"""Decoders and channel points as they are written on the command line."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from stopset.codes.check_matrix import CheckMatrix, have_same_code
+from stopset.decoding.decoder import METHODS, ErasureDecoder
+from stopset.errors import InputError, suggestion
+from stopset.formats.matrices import load
+
+_MAX_POINTS = 1000
+
+
+def split_name(text: str, code: str, known: tuple[str, ...] = METHODS) -> tuple[Any, int, str]:
+    """The method, the guesses and the matrix of METHOD[+GUESSES][:CODE]."""
+    name, _, other = text.partition(":")
+    method, plus, guesses = name.lower().replace("_", "-").partition("+")
+    if method not in known:
+        raise InputError(f"unknown decoder {method!r}: {suggestion(method, list(known))}")
+    if plus and not re.fullmatch("[0-9]{1,9}", guesses):
+        raise InputError(f"write the number of guesses like {method}+2, not like {name}")
+    return method, int(guesses or 0), other or code
+
+
+def require_same_code(code: str, source: str, matrix: CheckMatrix) -> None:
+    if source != code and not have_same_code(load(code), matrix):
+        raise InputError(f"{source} is about another code than {code}")
+
+
+def erasure_decoder(text: str, code: str, rows: Any) -> ErasureDecoder:
+    method, guesses, source = split_name(text, code)
+    decoder = ErasureDecoder(source, method, guesses=guesses, rows=rows)
+    require_same_code(code, source, decoder.matrix)
+    return decoder
+
+
+def describe(decoder: ErasureDecoder) -> str:
+    if decoder.method == "ml":
+        return "ml"
+    rows = f"{decoder.matrix.m} {'cogs' if decoder.uses_cogs else 'given rows'}"
+    moves = len(decoder.permutations)
+    return f"{decoder.name} on {rows}" + f" with {moves} permutations" * (moves > 1)
+
+
+def points_of(text: str) -> list[float]:
+    """Numbers and ranges FIRST:LAST:STEP, separated by commas."""
+    points: list[Decimal] = []
+    try:
+        for word in text.split(","):
+            first, *rest = map(Decimal, word.split(":"))
+            last, step = rest or (first, Decimal(1))
+            if not (step > 0 and 0 <= (steps := (last - first) / step) < _MAX_POINTS):
+                raise ValueError
+            points += (first + i * step for i in range(int(steps) + 1))
+    except (ArithmeticError, ValueError):
+        raise InputError(
+            f"write the points like 0.1,0.2 or 0.1:0.5:0.05, not like {text!r}"
+        ) from None
+    return list(map(float, points))

@@ -1,0 +1,243 @@
+"""The commands that run decoders: decode, erasures and simulate."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+import stopset
+from stopset.cli import options as opt
+from stopset.cli.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar, table
+from stopset.errors import InputError, require_probability
+from stopset.formats.files import read_text, require_distinct
+from stopset.formats.matrices import split_prefixes
+from stopset.solvers.budget import Budget, running
+from stopset.solvers.result import Status
+
+_NAMES = (
+    "peeling, agd-a, agd-b, sad or ml; NAME+2 adds two guesses, and NAME:FILE takes that matrix"
+)
+
+Rows = Annotated[
+    str,
+    Option(
+        metavar="auto|given|cogs",
+        help="For agd-a and agd-b. By default cogs, if the given rows are shifts of one.",
+    ),
+]
+Points = Annotated[
+    str | None,
+    Option(metavar="LIST", help="Erasure probabilities, written like 0.1,0.2 or 0.1:0.5:0.05."),
+]
+
+
+def decode(
+    code: opt.Code,
+    words: Annotated[
+        list[str] | None,
+        Argument(metavar="[WORD]...", help="Words of 0, 1 and, if erased, ? or e."),
+    ] = None,
+    source: Annotated[
+        Path | None, Option("--input", metavar="FILE", help="Read the words, one a line.")
+    ] = None,
+    decoder: Annotated[
+        str, Option(metavar="NAME", help=f"pd for errors; for erasures {_NAMES}.")
+    ] = "peeling",
+    rows: Rows = "auto",
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Recover the erased bits of words, or correct their errors with a PD set.
+
+    Example: stopset decode hamming:7 1e01e00
+    """
+    from stopset.cli import decoder_names as names
+    from stopset.decoding.decoder import METHODS
+    from stopset.decoding.words import DECODED, word_of
+
+    texts = {f"word {i}": word for i, word in enumerate(words or (), 1)}
+    for i, line in enumerate(read_text(source).split("\n") if source else (), 1):
+        if text := line.partition("#")[0].strip():
+            texts[f"{source}, line {i}"] = text
+    if not texts:
+        raise InputError("no word was given: write one after the code, or use --input FILE")
+    method, guesses, stored = names.split_name(decoder, code, (*METHODS, "pd"))
+    chosen: Any
+    if method == "pd":
+        if guesses:
+            raise InputError("the decoder pd corrects errors, and makes no guesses")
+        chosen = stopset.PermutationDecoder(stored)
+        names.require_same_code(code, stored, chosen.matrix)
+    else:
+        chosen = names.erasure_decoder(decoder, code, rows)
+    received = []
+    for place, text in texts.items():
+        try:
+            received.append(word_of(text, chosen.matrix.n, method != "pd"))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    results = list(
+        chosen.decode_batch(received, **({} if method == "pd" else {"threads": threads}))
+    )
+    entries = [
+        {"word": str(r), "outcome": r.outcome, "erased": r.erased, "iterations": r.iterations}
+        for r in results
+    ]
+    lines = [
+        f"{r}  {r.outcome}"
+        + f", {len(r.erased)} still erased" * (r.outcome == "undecoded" and bool(r.erased))
+        for r in results
+    ]
+    emit(as_json, {"words": entries}, "\n".join(lines))
+    raise Exit(0 if all(result.outcome == DECODED for result in results) else FAILED)
+
+
+def erasures(
+    code: opt.Code,
+    decoder: Annotated[str, Option(metavar="NAME", help=f"{_NAMES}.")] = "peeling",
+    max_size: Annotated[
+        int | None, Option(metavar="K", help="The largest size to count; by default all.")
+    ] = None,
+    points: Points = None,
+    rows: Rows = "auto",
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Count the erasure patterns that a decoder fails on, and give its exact frame error rate.
+
+    Example: stopset erasures golay:24 --decoder agd-a --points 0.1:0.5:0.1
+    """
+    from math import comb
+
+    from stopset.cli import decoder_names as names
+
+    chosen = names.erasure_decoder(decoder, code, rows)
+    levels = list(map(require_probability, names.points_of(points))) if points else []
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        result = stopset.erasure_profile(chosen, max_size, budget=budget)
+    n, last = chosen.matrix.n, result.complete_to
+    extent = (
+        f"up to size {last} (exact)"
+        if result.status == Status.EXACT
+        else f"(bounded): exact up to size {last} ONLY"
+    )
+    lines = [f"patterns that {names.describe(chosen)} fails on, {extent}"]
+    counts = [(size, count, comb(n, size)) for size, count in result.counts.items()]
+    spared = max((s for s in range(last + 1) if result.counts.get(s, 0) < comb(n, s)), default=0)
+    partly = [row for row in counts if row[0] <= spared]
+    if partly or not counts:
+        lines.append(table(["size", "failing", "of all"], partly) if partly else "none")
+    if spared < last:
+        lines.append(f"all of the sizes from {spared + 1} to {last}")
+    curve = [(level, *result.frame_error_bounds(level)) for level in levels]
+    rates = [(p, f"{low:.6e}" + f" to {high:.6e}" * (low != high)) for p, low, high in curve]
+    if curve:
+        lines += ["", table(["erasure probability", "frame error rate"], rates)]
+    data = {
+        "status": result.status,
+        "counts": result.counts,
+        "complete_to": last,
+        "curve": [{"point": p, "fer_low": low, "fer_high": high} for p, low, high in curve],
+        "interrupted": result.interrupted,
+    }
+    emit(as_json, data, "\n".join(lines))
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def simulate(
+    code: opt.Code,
+    decoder: Annotated[
+        list[str] | None, Option(metavar="NAME", help=f"Repeat it to compare: {_NAMES}.")
+    ] = None,
+    points: Points = None,
+    errors: Annotated[
+        int, Option(metavar="N", help="End a point after N frame errors; 0 for never.")
+    ] = 100,
+    max_frames: Annotated[int, Option(metavar="N", help="End a point after N frames.")] = 1_000_000,
+    confidence: Annotated[float, Option(metavar="LEVEL", help="Of the intervals.")] = 0.95,
+    rows: Rows = "auto",
+    outputs: Annotated[
+        list[Path] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write a .csv table or a .png, .svg or .pdf plot.",
+        ),
+    ] = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    seed: opt.Seed = 0,
+    as_json: opt.Json = False,
+) -> None:
+    """Estimate error rates on the erasure channel.
+
+    Example: stopset simulate golay:24 --decoder peeling --decoder agd-a --decoder ml -o rates.csv
+    """
+    from stopset.artifacts.curves import require_storable
+    from stopset.cli import decoder_names as names
+
+    decoders = {text: names.erasure_decoder(text, code, rows) for text in decoder or ["peeling"]}
+    for path in outputs or ():
+        require_storable(path)
+        require_distinct(
+            path, *(split_prefixes(names.split_name(t, code)[2])[1] for t in [*decoders, "ml"])
+        )
+    if points is None:
+        matrix = next(iter(decoders.values())).matrix
+        levels = [float(f"{i / 10 * matrix.rank / matrix.n:.3g}") for i in range(2, 11)]
+    else:
+        levels = names.points_of(points)
+    with progress_bar(Budget(time_limit=time_limit, threads=threads, seed=seed)) as budget:
+        result = stopset.simulate(
+            decoders,
+            levels,
+            errors=errors or None,
+            max_frames=max_frames,
+            confidence=confidence,
+            budget=budget,
+        )
+    with running(None):  # holds back Ctrl-C until the rates are safe
+        titles = {text: names.describe(chosen) for text, chosen in decoders.items()}
+        emit(as_json, _simulation_data(result), _simulation_text(result, titles))
+        for path in outputs or ():
+            stopset.save_curves(path, result, title=printable(code))
+            note(f"wrote {path}")
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def _simulation_data(result: "stopset.Simulation") -> dict[str, Any]:
+    return {
+        "status": result.status,
+        "complete": result.complete,
+        "confidence": result.confidence,
+        "curves": {name: list(map(asdict, curve)) for name, curve in result.curves.items()},
+        "union_bound": [
+            {"point": point, "fer": fer, "ber": ber}
+            for point, (fer, ber) in result.union_bound.items()
+        ],
+        "interrupted": result.interrupted,
+    }
+
+
+def _simulation_text(result: "stopset.Simulation", titles: dict[str, str]) -> str:
+    interval = f"{100 * result.confidence:g}% interval"
+    header = ["point", "frames", "errors", "FER", interval, "BER", interval, "iterations"]
+    parts = []
+    for name, curve in result.curves.items():
+        rows = [
+            [r.point, r.frames, r.frame_errors,
+             f"{r.fer:.2e}", f"{r.fer_low:.1e} to {r.fer_high:.1e}",
+             f"{r.ber:.2e}", f"{r.ber_low:.1e} to {r.ber_high:.1e}", f"{r.iterations:.2f}"]
+            for r in curve
+        ]  # fmt: skip
+        source = printable(f" ({name.partition(':')[2]})") * (":" in name)
+        parts.append(f"{titles[name]}{source}\n{table(header, rows)}")
+    if result.union_bound:
+        bounds = [(p, f"{fer:.2e}", f"{ber:.2e}") for p, (fer, ber) in result.union_bound.items()]
+        parts.append(f"ML union bound\n{table(['point', 'FER', 'BER'], bounds)}")
+    if not result.complete:
+        parts.append("cut short: not every point met the stop rule")
+    return "\n\n".join(parts)

@@ -1,0 +1,1 @@
+"""Decoders, their exact failure counts, and simulation."""

@@ -1,0 +1,87 @@
+"""The permutations and rows of the automorphism group decoders AGD_A and AGD_B.
+
+They are those of Section VI of Hehn, Milenkovic, Laendner and Huber, "Permutation decoding and the
+stopping redundancy hierarchy of cyclic and extended cyclic codes".
+"""
+
+from collections.abc import Iterator
+from random import Random
+
+from stopset.algebra import gf2
+from stopset.algebra.permutations import Permutation, closure, compose, elements, identity
+from stopset.analysis.cyclic_orbits import Orbit, orbit_of, orbits_of, require_cyclic
+from stopset.analysis.light_words import light_words
+from stopset.codes import cyclic
+from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
+from stopset.errors import InputError
+from stopset.solvers.budget import Run
+
+METHODS = ("agd-a", "agd-b")
+
+_MAX_ENTRIES = 2**24  # of all permutations together
+_MAX_SUMS, _MAX_ONES = 2**27, 2**21
+_MAX_SAMPLED_FORMS = 50
+
+
+class CyclicMoves:
+    """The shifts of a cyclic code, and for AGD_B their products with the powers of doubling."""
+
+    def __init__(self, matrix: CheckMatrix, method: str) -> None:
+        self._matrix, n = matrix, matrix.n
+        self._length = length = require_cyclic(matrix, "AGD decoders")
+        if method == "agd-b" and length % 2 == 0:
+            raise InputError("agd-b doubles column numbers, which needs a cycle of odd length")
+        self.generators = [cyclic.shift(n, length)]
+        if method == "agd-b":
+            self.generators.append(cyclic.doubling(n, length))
+
+    def permutations(self) -> list[Permutation]:
+        """In the decoder's order: all shifts, then all shifts of the doubled word, and so on."""
+        n = self._matrix.n
+        found = [identity(n)]
+        for generator in self.generators:
+            powers = elements([generator], _MAX_ENTRIES // (n * len(found)))
+            if powers is None:
+                raise InputError("this code is too long to hold the permutations of its decoder")
+            found += [compose(power, p) for power in powers for p in found]
+        return found
+
+    def has_cyclic_form(self) -> bool:
+        """Whether the rows are shifts of one word, apart from an overall parity check."""
+        rows = [row for row in distinct_rows(self._matrix).rows if len(row) < self._matrix.n]
+        return not rows or set(rows) <= set(orbit_of(rows[0], self._length).shifts)
+
+    def cog_rows(self, run: Run) -> list[Row]:
+        """A basis of light dual words, no two of them images of each other while others remain."""
+        rank = self._matrix.rank
+        span, rows = gf2.Subspace(), []
+        used: set[Row] = set()
+        offered = []
+        for orbit in self._cogs(run):
+            if orbit.shifts[0] not in used:
+                offered.append(orbit)
+                if row := next((s for s in orbit.shifts if span.add(gf2.pack(s))), None):
+                    rows.append(row)
+                    used |= closure([row], self.generators)
+                if len(rows) == rank:
+                    return rows
+        shifts = (orbit.shifts[i] for i in range(self._length) for orbit in offered)
+        return rows + [row for row in (*shifts, *self._matrix.rows) if span.add(gf2.pack(row))]
+
+    def _cogs(self, run: Run) -> Iterator[Orbit]:
+        """By weight, and within it first those whose overlaps with their shifts are most even.
+
+        Where the light words are too many to list, rows of systematic forms stand in for them.
+        """
+        n, basis = self._matrix.n, row_basis(self._matrix)
+        for weight, words in light_words(n, basis, _MAX_SUMS, _MAX_ONES, run):
+            orbits = orbits_of(words, self._length, run)
+            yield from sorted(orbits, key=lambda orbit: sum(t * t for t in orbit.overlaps))
+            if weight == n:
+                return
+        rng, checks = Random(0), packed_rows(self._matrix)
+        sampled: set[int] = set()
+        for _ in range(_MAX_SAMPLED_FORMS):
+            sampled.update(gf2.systematic(checks, rng.sample(range(n), n)).values())
+        lightest = sorted(sampled, key=lambda word: (word.bit_count(), word))
+        yield from orbits_of(map(gf2.unpack, lightest), self._length, run)

@@ -1,0 +1,82 @@
+"""Classical permutation decoding of errors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from stopset.algebra import gf2
+from stopset.algebra.permutations import invert
+from stopset.analysis.automorphisms import checked_automorphisms
+from stopset.analysis.distance import light_codeword
+from stopset.codes.check_matrix import CheckMatrix, checked_information_set, packed_rows
+from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch, batch_of, word_of
+from stopset.errors import InputError, require_integer
+from stopset.formats.matrices import Code, is_file, load
+from stopset.formats.stored_designs import read_design
+from stopset.solvers.budget import Budget, Run
+
+
+class PermutationDecoder:
+    """Corrects errors by moving them off an information set, where the syndrome shows them.
+
+    `code` is a solution file of `stopset pd`, or any code if the other arguments are given. The
+    `radius` is the PD set's `size`, or less if the code cannot correct that many errors. A word
+    that is farther from every codeword comes back unchanged, as "undecoded".
+
+    >>> found = pd_set("hamming:7", 1)
+    >>> decoder = PermutationDecoder("hamming:7", found.information_set, found.permutations, 1)
+    >>> print(decoder.decode("1101001"))
+    1101000
+    """
+
+    def __init__(
+        self,
+        code: Code,
+        information_set: Iterable[int] | None = None,
+        permutations: Iterable[Iterable[int]] | None = None,
+        size: int | None = None,
+    ) -> None:
+        given: list[Any] = [information_set, permutations, size]
+        if all(part is None for part in given) and is_file(code):
+            stored = read_design(code, "pd")
+            given = [stored.get(key) for key in ("information_set", "permutations", "size")]
+        if any(part is None for part in given):
+            raise InputError(
+                "permutation decoding needs a solution file of stopset pd, "
+                "or an information set, permutations and their size"
+            )
+        self.matrix = matrix = load(code)
+        self.information_set = tuple(checked_information_set(matrix, given[0]))
+        self.permutations = tuple(checked_automorphisms(matrix, given[1]))
+        self.radius = require_integer("the size", given[2], 0, matrix.n)
+        while self.radius and (word := light_codeword(matrix, 2 * self.radius, Run(Budget()))):
+            self.radius = (len(word) - 1) // 2
+        checks = sorted(set(range(matrix.n)).difference(self.information_set))
+        basis = gf2.systematic(packed_rows(matrix), [*checks, *self.information_set])
+        self._checks = checks
+        rows = CheckMatrix.from_rows(matrix.n, (gf2.unpack(basis[j]) for j in checks))
+        self._systematic = rows.to_numpy().astype(np.float32)
+
+    def decode(self, word: Any) -> Decoded:
+        """Decode a string or a sequence of 0 and 1. `iterations` counts the permutations tried."""
+        return self.decode_batch(word_of(word, self.matrix.n, False)[None])[0]
+
+    def decode_batch(self, words: Any) -> DecodedBatch:
+        """Decode each row of an array, or each word of a sequence."""
+        corrected = batch_of(words, self.matrix.n, False)
+        tried = np.zeros(len(corrected), np.int32)
+        waiting = np.arange(len(corrected))
+        for p in self.permutations:
+            tried[waiting] += 1
+            syndromes = (corrected[waiting] @ self._systematic[:, p].T % 2).astype(np.int8)
+            light = syndromes.sum(axis=1) <= self.radius
+            origins = np.array(invert(p))[self._checks]
+            corrected[np.ix_(waiting[light], origins)] ^= syndromes[light]
+            waiting = waiting[~light]
+        stuck = np.isin(np.arange(len(corrected)), waiting)
+        return DecodedBatch(
+            words=corrected, outcomes=np.where(stuck, UNDECODED, DECODED), iterations=tried
+        )

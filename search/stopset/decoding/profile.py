@@ -1,0 +1,181 @@
+"""How many erasure patterns of each size a decoder fails on, and its exact frame error rate."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from math import comb, exp, fsum, lgamma, log, log1p
+
+from stopset import _kernels
+from stopset.algebra import gf2
+from stopset.analysis.spectrum import Census
+from stopset.codes.check_matrix import CheckMatrix, Row, native, row_basis
+from stopset.decoding.decoder import ErasureDecoder, all_rows, most_guesses
+from stopset.errors import InputError, Stopped, require_integer, require_probability
+from stopset.formats.matrices import Code
+from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.result import Result, Status
+
+_FEW_PATTERNS = 2**24  # of one size: trying them all is as quick as any other way
+_MAX_UNASKED = 2**36  # patterns that are tried without a limit on the size or the time
+_MAX_PATTERNS, _MAX_ELIMINATED_RANK = 2**62, 2048
+_MAX_MINIMAL_SETS = 200_000
+_FEW_UNIONS, _MAX_UNIONS = 10**6, 10**8  # the few are formed even when the time is up
+
+
+@dataclass(frozen=True, kw_only=True)
+class ErasureProfile(Result):
+    """Exact `counts` of the patterns that are not fully decoded, for sizes up to `complete_to`.
+
+    Sizes without any are left out. `lower` and `upper` bound the size of the smallest.
+    """
+
+    counts: dict[int, int]
+    complete_to: int
+
+    def frame_error_bounds(self, probability: float) -> tuple[float, float]:
+        """The frame error rate if each bit is erased with this probability, from below and above.
+
+        The two are equal if the counts reach n − k, since all larger patterns fail.
+        """
+        assert self.matrix
+        p, n = require_probability(probability), self.matrix.n
+        if p in (0, 1):
+            size = round(p * n)
+            known = size <= self.complete_to or size > self.matrix.rank
+            rate = float(size in self.counts or size > self.matrix.rank)
+            return (rate, rate) if known else (0.0, 1.0)
+
+        def chance(size: int, log_count: float) -> float:
+            return exp(log_count + size * log(p) + (n - size) * log1p(-p))
+
+        counted = [chance(size, log(count)) for size, count in self.counts.items()]
+        rest = [
+            chance(size, lgamma(n + 1) - lgamma(size + 1) - lgamma(n - size + 1))
+            for size in range(self.complete_to + 1, n + 1)
+        ]
+        hopeless = rest[max(0, self.matrix.rank - self.complete_to) :]
+        return min(1.0, fsum(counted + hopeless)), min(1.0, fsum(counted + rest))
+
+
+def erasure_profile(
+    decoder: ErasureDecoder | Code, max_size: int | None = None, *, budget: Budget | None = None
+) -> ErasureProfile:
+    """Count the patterns of each size on which a decoder, or peeling on a matrix, fails.
+
+    >>> erasure_profile(ErasureDecoder("golay:24", "ml"), 9).counts
+    {8: 759, 9: 12144}
+    """
+    if not isinstance(decoder, ErasureDecoder):
+        decoder = ErasureDecoder(decoder)
+    matrix = decoder.matrix
+    last = matrix.n
+    if max_size is not None:
+        last = min(last, require_integer("the maximum size", max_size, 1))
+    with running(budget) as run:
+        if max_size is run.time_limit is None and _are_too_many(matrix):
+            raise InputError("this code has too many erasure patterns: give a maximum size")
+        counter = FailureCounter(all_rows(decoder), most_guesses(decoder), run)
+        with suppress(Stopped):
+            counter.count_to(last)
+        counts = {size: count for size, count in enumerate(counter.counts) if count}
+        complete_to = len(counter.counts) - 1
+        return ErasureProfile(
+            status=Status.EXACT if complete_to == last else Status.BOUNDED,
+            lower=min(counts, default=complete_to + 1),
+            upper=min(counts, default=None),
+            counts=counts,
+            complete_to=complete_to,
+            matrix=matrix,
+            interrupted=run.interrupted,
+            seconds=run.seconds,
+        )
+
+
+def _are_too_many(matrix: CheckMatrix) -> bool:
+    return any(comb(matrix.n, size) > _MAX_UNASKED // 4 for size in range(min(matrix.rank, 64) + 1))
+
+
+class _TooMany(Exception):
+    pass
+
+
+class FailureCounter:
+    """`counts[size]` for ever more sizes, of peeling on the rows with so many guesses."""
+
+    def __init__(self, rows: CheckMatrix, guesses: int, run: Run) -> None:
+        self._rows, self._guesses, self._run = rows, guesses, run
+        self._is_ml = guesses >= rows.n
+        self.counts = [0]
+
+    @cached_property
+    def _basis(self) -> list[Row]:
+        return [
+            gf2.unpack(w) for w in row_basis(self._rows, self._run.poll("eliminating")).values()
+        ]
+
+    def count_to(self, last: int) -> None:
+        n = self._rows.n
+        if n > 32 and comb(n, min(last, n // 2)) > _FEW_PATTERNS:
+            self._from_minimal_sets(last)
+        for size in range(len(self.counts), last + 1):
+            hopeless = size > len(self._basis)  # so many columns always hold a codeword
+            self.counts.append(comb(n, size) if hopeless else self._by_trying_all(size))
+
+    def _by_trying_all(self, size: int) -> int:
+        n, run = self._rows.n, self._run
+        basis = self._basis if self._guesses else []
+        if comb(n, size) >= _MAX_PATTERNS or len(basis) > _MAX_ELIMINATED_RANK:
+            raise Stopped
+        count = _kernels.count_failures(
+            native(self._rows),
+            _kernels.Graph(n, basis),
+            self._guesses,
+            size,
+            run.threads,
+            run.poll(f"decoding the patterns of size {size}"),
+        )
+        if count is None:
+            raise Stopped
+        return count
+
+    def _from_minimal_sets(self, last: int) -> None:
+        """A pattern fails if it holds a minimal stopping set or, under ML, a minimal codeword.
+
+        That serves while those are few. With some guesses, it shows only where failures begin.
+        """
+        found: list[int] = []
+
+        def keep(columns: Row) -> None:
+            found.append(gf2.pack(columns))
+            if len(found) > _MAX_MINIMAL_SETS:
+                raise _TooMany
+
+        census = Census(self._rows, self._is_ml, last, True, keep, self._run)
+        with suppress(_TooMany):
+            census.take()
+        found.sort(key=int.bit_count)
+        with suppress(_TooMany):
+            for size in range(1, census.complete_to + 1):
+                sets = [columns for columns in found if columns.bit_count() <= size]
+                if sets and self._guesses and not self._is_ml:
+                    return
+                self.counts.append(_supersets(sets, self._rows.n, size, self._run))
+
+
+def _supersets(minimal: list[int], n: int, size: int, run: Run) -> int:
+    """The sets of a size that hold one of some minimal sets, by inclusion and exclusion."""
+    signs: Counter[int] = Counter()
+    smaller = [columns for columns in minimal if columns.bit_count() < size]
+    effort, most = 0, max(_FEW_UNIONS, min(_MAX_UNIONS, comb(n, size) // 64))
+    for done, columns in enumerate(smaller):
+        effort += len(signs)
+        ahead = (len(smaller) - done) * (len(signs) + (len(smaller) - done) // 2)
+        if effort + ahead > (_FEW_UNIONS if run.expired else most):
+            raise _TooMany
+        for union, sign in list(signs.items()):
+            if sign and (union | columns).bit_count() <= size:
+                signs[union | columns] -= sign
+        signs[columns] += 1
+    larger = (sign * comb(n - u.bit_count(), size - u.bit_count()) for u, sign in signs.items())
+    return len(minimal) - len(smaller) + sum(larger)

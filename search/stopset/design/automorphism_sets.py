@@ -1,0 +1,149 @@
+"""The smallest SAD sets and PD sets."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from stopset.algebra.permutations import Permutation
+from stopset.analysis.automorphisms import checked_automorphisms
+from stopset.analysis.distance import SOLVERS, Solver
+from stopset.codes.check_matrix import CheckMatrix, Row, checked_information_set
+from stopset.design.frames import Frame
+from stopset.design.set_design import SetDesign
+from stopset.errors import InputError, require_choice, require_integer
+from stopset.formats import permutation_files
+from stopset.formats.files import PathLike
+from stopset.formats.matrices import Code, load
+from stopset.solvers.budget import Budget, running
+from stopset.solvers.result import Result
+
+Generators: TypeAlias = Iterable[Iterable[int]] | PathLike | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AutomorphismSet(Result):
+    """`upper` automorphisms, the identity first, or None if no set was found.
+
+    An `infeasible` result says why in `reason`, and has a `witness` if one pattern shows it.
+    `whole_group` is false if only a subgroup of the automorphisms could be found and searched.
+    """
+
+    permutations: tuple[Permutation, ...] | None
+    witness: Row | None
+    reason: str | None
+    whole_group: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class SadSet(AutomorphismSet):
+    """One of the `permutations` moves each small pattern to where one of the `rows` resolves it."""
+
+    rows: tuple[Row, ...] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class PdSet(AutomorphismSet):
+    """One of the `permutations` moves each small pattern off the `information_set`."""
+
+    information_set: Row | None
+
+
+def sad_set(
+    code: Code,
+    size: int,
+    *,
+    fixed_matrix: bool = False,
+    generators: Generators = None,
+    target: int | None = None,
+    solver: Solver = "auto",
+    restart: int = 0,
+    budget: Budget | None = None,
+) -> SadSet:
+    """Few automorphisms, and n − k rows, with which peeling recovers any `size` erasures.
+
+    `fixed_matrix` keeps the code's own rows, however many. With `generators`, a list or a file,
+    the search and all that it proves are confined to their group. The rest is as for
+    stopping_redundancy.
+
+    >>> result = sad_set("hamming:8", 3)
+    >>> print(result.status, len(result.permutations), len(result.rows))
+    exact 2 4
+    """
+    matrix = load(code)
+    frame = Frame(matrix.rows, False) if fixed_matrix else None
+    asked = {"fixed_matrix": bool(fixed_matrix)}
+    found, shared = _design(
+        matrix, size, False, frame, asked, generators, target, solver, restart, budget
+    )
+    return SadSet(**shared, rows=found.words if found else None)
+
+
+def pd_set(
+    code: Code,
+    size: int,
+    *,
+    information_set: Iterable[int] | None = None,
+    generators: Generators = None,
+    target: int | None = None,
+    solver: Solver = "auto",
+    restart: int = 0,
+    budget: Budget | None = None,
+) -> PdSet:
+    """Few automorphisms, one of which moves any `size` columns off an information set.
+
+    That set is chosen too, unless it is given. The other arguments are those of sad_set.
+
+    >>> result = pd_set("hamming:7", 1)
+    >>> print(result.status, len(result.permutations), len(result.information_set))
+    exact 3 4
+    """
+    matrix = load(code)
+    given = None if information_set is None else checked_information_set(matrix, information_set)
+    frame = None if given is None else Frame((tuple(given),), True)
+    asked = {"information_set": given}
+    found, shared = _design(
+        matrix, size, True, frame, asked, generators, target, solver, restart, budget
+    )
+    return PdSet(**shared, information_set=found.words[0] if found else None)
+
+
+def _design(
+    matrix: CheckMatrix,
+    size: int,
+    avoiding: bool,
+    frame: Frame | None,
+    asked: dict[str, Any],
+    generators: Generators,
+    target: int | None,
+    solver: Solver,
+    restart: int,
+    budget: Budget | None,
+) -> tuple[Frame | None, dict[str, Any]]:
+    size = require_integer("the size", size, 1)
+    require_choice("the solver", solver, SOLVERS)
+    if target is not None:
+        target = require_integer("the target", target, 0)
+    restart = require_integer("the restart", restart, 0)
+    listed = checked_generators(matrix, generators)
+    with running(budget) as run:
+        group = None if listed is None else [tuple(p) for p in listed]
+        design = SetDesign(matrix, size, avoiding, frame, group, target, run)
+        shared = design.solve(solver, restart)
+    shared["question"] = {"size": size, **asked, "generators": listed}
+    if listed is not None:
+        named = isinstance(generators, str | os.PathLike)
+        shared["recipe"]["generators"] = str(generators) if named else "GENERATORS"
+    return design.best.answer.frame if design.best.answer else frame, shared
+
+
+def checked_generators(matrix: CheckMatrix, generators: Generators) -> list[list[int]] | None:
+    if generators is None:
+        return None
+    if not isinstance(generators, str | os.PathLike):
+        return list(map(list, checked_automorphisms(matrix, generators)))
+    listed = permutation_files.read(generators, matrix.n)
+    try:
+        return checked_generators(matrix, listed)
+    except InputError as error:
+        raise InputError(f"{generators}: {error}") from None

@@ -1,0 +1,106 @@
+"""What SAD sets and PD sets have in common: a frame whose images must cover all small patterns.
+
+An automorphism p moves a pattern into a good place exactly if the frame's image under the inverse
+of p covers the pattern where it is. The searches choose those inverses, called copies here.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from random import Random
+
+from stopset import _kernels
+from stopset.algebra import gf2
+from stopset.algebra.permutations import Permutation, Support, compose, identity, invert, move
+from stopset.design.goal import Goal
+from stopset.errors import Stopped
+from stopset.solvers.budget import Run
+from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, covers
+
+_MAX_ORBIT = 300_000
+
+
+class Immovable(Exception):
+    """No element of the group moves this pattern to where the frame covers it."""
+
+    def __init__(self, pattern: Support) -> None:
+        self.pattern = pattern
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Rows, one of which must resolve a pattern; or, if `avoiding`, an information set to miss."""
+
+    words: tuple[Support, ...]
+    avoiding: bool
+
+    @cached_property
+    def _packed(self) -> list[int]:
+        return [gf2.pack(word) for word in self.words]
+
+    def covers(self, pattern: Iterable[int]) -> bool:
+        mask = gf2.pack(pattern)
+        if self.avoiding:
+            return not self._packed[0] & mask
+        return any(covers(word, mask) for word in self._packed)
+
+    def image(self, copy: Permutation) -> "Frame":
+        return Frame(tuple(sorted(move(word, copy) for word in self.words)), self.avoiding)
+
+    def gaps(
+        self, copies: Sequence[Permutation], goal: Goal, run: Run, symmetries: Sequence[Permutation]
+    ) -> Gaps:
+        """Some patterns that no copy covers. `symmetries` must permute the copies."""
+        if not copies:
+            return Gaps([(0,)])
+        words = [move(word, copy) for copy in copies for word in self.words]
+        if not self.avoiding:
+            return goal.gaps(words, run, symmetries)
+        poll = run.poll("looking for gaps")
+        found = _kernels.hitting_sets(_kernels.Graph(goal.n, words), goal.max_size, 500, poll)
+        if found is None:
+            raise Stopped
+        work = found[1] + WORK_PER_MICROSECOND * (200 + len(found[0]) + sum(map(len, words)) // 8)
+        return Gaps([tuple(sorted(pattern)) for pattern in found[0]], work=work)
+
+    def copy_for(
+        self, pattern: Support, start: Permutation, generators: Sequence[Permutation], run: Run
+    ) -> Permutation | None:
+        """A copy that covers the pattern, by a walk through its orbit; None if that is huge."""
+        first = move(pattern, start)
+        came_by: dict[Support, tuple[Support, Permutation] | None] = {first: None}
+        queue = [first]
+        for image in queue:
+            run.check()
+            if self.covers(image):
+                path = identity(len(start))
+                while step := came_by[image]:
+                    image, path = step[0], compose(step[1], path)
+                return invert(compose(start, path))
+            for p in generators:
+                if (reached := move(image, p)) not in came_by:
+                    came_by[reached] = image, p
+                    queue.append(reached)
+            if len(queue) > _MAX_ORBIT:
+                return None
+        raise Immovable(pattern)
+
+
+@dataclass(frozen=True)
+class Answer:
+    frame: Frame
+    copies: tuple[Permutation, ...]
+
+    def __len__(self) -> int:
+        return len(self.copies)
+
+    def permutations(self) -> tuple[Permutation, ...]:
+        """The set itself. Moving all patterns by one copy first puts the identity among them."""
+        return tuple(sorted(compose(self.copies[0], invert(copy)) for copy in self.copies))
+
+
+def information_set(goal: Goal, checks_first: Sequence[int], rng: Random, run: Run) -> Frame:
+    """A random one that leaves out as many of the given columns as it can, the earlier first."""
+    order = list(dict.fromkeys([*checks_first, *rng.sample(range(goal.n), goal.n)]))
+    pivots = gf2.systematic(list(goal.dual_basis.values()), order, run.poll("eliminating"))
+    return Frame((tuple(j for j in range(goal.n) if j not in pivots),), True)

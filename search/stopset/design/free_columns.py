@@ -1,0 +1,79 @@
+"""The largest set of columns that holds no small stopping set.
+
+The other columns must meet every such set, which is a cover by words with a single 1.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from math import inf
+
+from stopset import _kernels
+from stopset.codes.check_matrix import Row, row_basis
+from stopset.design.goal import Goal
+from stopset.errors import Stopped, require_integer
+from stopset.formats.matrices import Code, load
+from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.clauses import AUTO_CONFLICTS
+from stopset.solvers.cover import WORK_PER_MICROSECOND, ExactCover, Gaps, LocalSearch
+from stopset.solvers.restarts import Best
+from stopset.solvers.result import Result, status_of
+
+_PATIENCE = 300_000 * WORK_PER_MICROSECOND
+
+
+@dataclass(frozen=True, kw_only=True)
+class FreeColumns(Result):
+    """`lower` columns without a small stopping set. No more than `upper` can be so."""
+
+    columns: Row
+
+
+def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> FreeColumns:
+    """The most columns of the matrix among which there is no stopping set of up to `size`.
+
+    >>> result = free_columns("hamming:7", 3)
+    >>> print(result.status, len(result.columns))
+    exact 4
+    """
+    matrix, size = load(code), require_integer("the size", size, 1)
+    n = matrix.n
+    with running(budget) as run:
+        left_out: Best[list[Row]] = Best(len, None, run.part())
+        left_out.offer([(j,) for j in range(n)])
+        with suppress(Stopped):
+            basis = row_basis(matrix, run.poll("eliminating"))
+            _leave_out_fewest(Goal(matrix, basis, min(size, n), False, n, ()), left_out, run)
+        columns = tuple(sorted(set(range(n)).difference(*left_out.answer or ())))
+        return FreeColumns(
+            status=status_of(len(columns), n - left_out.lower),
+            lower=len(columns),
+            upper=n - left_out.lower,
+            columns=columns,
+            interrupted=run.interrupted,
+            seconds=run.seconds,
+        )
+
+
+def _leave_out_fewest(goal: Goal, best: Best[list[Row]], run: Run) -> None:
+    units: list[Row] = [(j,) for j in range(goal.n)]
+    met: list[Row] = []
+
+    def oracle(chosen: list[Row]) -> Gaps:
+        gaps = goal.gaps([*goal.matrix.rows, *chosen], run)
+        met.extend(gaps.patterns)
+        return gaps
+
+    search = LocalSearch(goal.n, (), run.seed, run)
+    search.add_candidates(_kernels.Graph(goal.n, units))
+    found = search.find(goal.n, 2**62, oracle, lambda *_: [])
+    patience = min(max(_PATIENCE, search.work), 20 * search.work)
+    while found is not None:
+        best.offer(found)
+        found = search.find(len(found) - 1, patience, oracle, lambda *_: []) if found else None
+    exact = ExactCover(units, "sat", run)
+    exact.add_gaps(Gaps(met))
+    effort = 4 * AUTO_CONFLICTS if run.remaining == inf else inf
+    for lower, chosen in exact.minimise(0, best.upper or 0, oracle, effort):
+        best.raise_lower(lower)
+        if chosen is not None:
+            best.offer(chosen)

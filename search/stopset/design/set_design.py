@@ -1,0 +1,167 @@
+"""The course of one search for a SAD set or a PD set: bounds, a first answer, and better ones."""
+
+from contextlib import suppress
+from itertools import count
+from math import inf
+from random import Random
+from typing import Any
+
+from stopset.algebra.permutations import Permutation, Support, identity
+from stopset.algebra.subgroups import Listable
+from stopset.analysis import counting
+from stopset.analysis.automorphisms import known_automorphisms
+from stopset.analysis.distance import Solver, light_codeword
+from stopset.codes.check_matrix import CheckMatrix, row_basis
+from stopset.design import exact_sets
+from stopset.design.frame_search import FrameSearch
+from stopset.design.frames import Answer, Frame, Immovable, information_set
+from stopset.design.goal import Goal
+from stopset.design.spread_search import SpreadSearch
+from stopset.errors import InputError, Stopped
+from stopset.solvers.budget import Run
+from stopset.solvers.clauses import AUTO_CONFLICTS
+from stopset.solvers.restarts import Best
+from stopset.solvers.result import Status, status_of
+
+_STAGE = "choosing permutations"
+
+
+class SetDesign:
+    """A PD set if `avoiding`, or else a SAD set. Without a `frame`, that is chosen too."""
+
+    def __init__(
+        self,
+        matrix: CheckMatrix,
+        size: int,
+        avoiding: bool,
+        frame: Frame | None,
+        generators: list[Permutation] | None,
+        target: int | None,
+        run: Run,
+    ) -> None:
+        self._matrix, self._size, self._avoiding = matrix, min(size, matrix.n), avoiding
+        self._frame, self._generators, self._target, self._run = frame, generators, target, run
+        self.best: Best[Answer] = Best(len, target, run)
+        self.best.raise_lower(1)
+        self._witness: Support | None = None
+        self._reason: str | None = None
+        self._solver_helped = False
+        self.group_is_whole = True
+
+    def solve(self, solver: Solver, first_restart: int) -> dict[str, Any]:
+        """Search, and return the fields that the two kinds of result share."""
+        run, best = self._run, self.best
+        with suppress(Stopped):
+            basis = row_basis(self._matrix, run.poll("eliminating"))
+            goal = Goal(self._matrix, basis, self._size, False, self._matrix.n, ())
+            if codeword := light_codeword(self._matrix, self._size, run):
+                self._witness = codeword
+                self._reason = f"a codeword of weight {len(codeword)} stays one however it is moved"
+            else:
+                self._bound(goal)
+                if not best.is_done:
+                    self._search(goal, solver, first_restart)
+        recipe = run.recipe(solver=solver, target=self._target, restart=first_restart)
+        if best.answer and not self._solver_helped:
+            recipe = {"solver": "native", **best.recipe()}
+        return {
+            "status": Status.INFEASIBLE if self._reason else status_of(best.lower, best.upper),
+            "lower": None if self._reason else best.lower,
+            "upper": best.upper,
+            "permutations": best.answer.permutations() if best.answer else None,
+            "witness": self._witness,
+            "reason": self._reason,
+            "whole_group": self.group_is_whole,
+            "matrix": self._matrix,
+            "recipe": recipe,
+            "interrupted": run.interrupted,
+            "seconds": run.seconds,
+        }
+
+    def _bound(self, goal: Goal) -> None:
+        """The lower bounds, and the identity alone where the given rows need no more."""
+        n, best, frame = goal.n, self.best, self._frame
+        if self._avoiding:
+            best.raise_lower(counting.schoenheim_bound(n, goal.rank, goal.max_size))
+            return
+        if frame:
+            best.raise_lower(counting.copies_bound(n, map(len, frame.words), goal.max_size))
+        else:
+            best.raise_lower(-(-goal.fewest_rows(self._run) // goal.rank))  # Lemma 5.4
+            frame = Frame(tuple(goal.given_choices()[0]), False)
+        if not (gaps := goal.gaps(frame.words, self._run)):
+            best.offer(Answer(frame, (identity(n),)))
+        elif self._frame:
+            self._witness = min(gaps.patterns, key=len)
+            best.raise_lower(2)
+
+    def _search(self, goal: Goal, solver: Solver, first_restart: int) -> None:
+        run, best, generators = self._run, self.best, self._generators
+        if generators is None:
+            generators, self.group_is_whole = known_automorphisms(self._matrix, run)
+        whole = Listable(goal.n, generators)
+        model = self._model(goal, whole, solver)
+        search: FrameSearch | SpreadSearch
+        if self._frame or self._avoiding:
+            frame = self._frame or information_set(goal, (), Random(0), run)
+            search = FrameSearch(goal, frame, self._frame is not None, whole)
+            self._first_answer(search, whole)
+        else:
+            search = SpreadSearch(goal, whole, run)
+            self._first_answer(FrameSearch(goal, search.light_basis(), True, whole), whole)
+            search.first = best.answer
+        if self._reason or (self._frame and not best.answer):
+            return
+        if model:
+            if solver != "auto":  # a tiny model is quicker than a restart
+                best.improve([first_restart], search.restart, _STAGE)
+            self._solve_exactly(model, solver)
+        if solver in ("auto", "native") and not self._reason:
+            best.improve(count(first_restart), search.restart, _STAGE)
+
+    def _model(self, goal: Goal, whole: Listable, solver: Solver) -> exact_sets.ExactModel | None:
+        if solver == "native" or (solver == "auto" and not self.group_is_whole):
+            return None
+        if not self.group_is_whole:
+            raise InputError(
+                f"the {solver.upper()} solver needs the whole automorphism group, which was not "
+                "found: give generators, or use the native solver"
+            )
+        most = exact_sets.TINY if solver == "auto" else exact_sets.MOST
+        model = exact_sets.ExactModel(goal, self._frame, self._avoiding, whole, most, self._run)
+        if model.copies is None and solver != "auto":
+            raise InputError(
+                f"this is too large for the {solver.upper()} solver: use the native one"
+            )
+        return model if model.copies else None
+
+    def _first_answer(self, search: FrameSearch, whole: Listable) -> None:
+        try:
+            if answer := search.first_answer(self._run):
+                self.best.offer(answer)
+        except Immovable as stuck:
+            if self.group_is_whole and self._frame:
+                self._witness = stuck.pattern
+                place = (
+                    "off the information set" if self._avoiding else "to where a row resolves it"
+                )
+                self._reason = f"no element of the group moves the witness {place}"
+            elif self.group_is_whole and whole.elements and len(whole.elements) < self.best.lower:
+                self._reason = (
+                    f"at least {self.best.lower} permutations are needed, "
+                    f"and the group has only {len(whole.elements)}"
+                )
+
+    def _solve_exactly(self, model: exact_sets.ExactModel, solver: Solver) -> None:
+        best = self.best
+        if best.is_done:
+            return
+        name, effort = ("sat", AUTO_CONFLICTS) if solver == "auto" else (solver, inf)
+        for lower, answer in model.solve(best.lower, best.upper, name, effort):
+            gained = answer is not None and best.offer(answer)
+            self._solver_helped |= best.raise_lower(lower) or gained
+            if lower > len(model.copies or ()) and not model.is_partial:
+                frames = "information set" if self._avoiding else "matrix of n − k rows"
+                self._reason = f"for every {frames}, the whole group leaves some pattern out"
+            if best.is_done:
+                return

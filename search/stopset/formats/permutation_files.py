@@ -1,0 +1,91 @@
+"""Permutations in files: cycle notation for GAP, Magma and Sage, and JSON lists of images."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+
+from stopset.algebra.permutations import Permutation, cycles
+from stopset.errors import InputError
+from stopset.formats.files import PathLike, read_text
+
+ENDINGS = (".g", ".m", ".sage")
+
+# Brackets right after a name, as in Sym(24), hold no cycle.
+_CYCLE = re.compile(r"(?<!\w)\(([\d\s,]*)\)")
+
+
+def render(ending: str, n: int, permutations: Sequence[Permutation]) -> Iterator[str]:
+    """The lines of a program that defines the list `permutations`, on the points 1..n."""
+    texts = [
+        "".join(f"({','.join(str(j + 1) for j in cycle)})" for cycle in cycles(p))
+        for p in permutations
+    ]
+    head, items, end = {
+        ".g": (["permutations := ["], [text or "()" for text in texts], "];"),
+        ".m": (
+            [f"S := Sym({n});", "permutations := ["],
+            [f"S ! {text}" if text else "Id(S)" for text in texts],
+            "];",
+        ),
+        ".sage": (
+            [f"S = SymmetricGroup({n})", "permutations = ["],
+            [f'S("{text or "()"}")' for text in texts],
+            "]",
+        ),
+    }[ending]
+    yield f"{'//' if ending == '.m' else '#'} Point j + 1 is column j."
+    yield from head
+    yield ",\n".join(f"  {item}" for item in items)
+    yield end
+
+
+def read(path: PathLike, n: int) -> list[list[int]]:
+    """The images of 0..n-1 under each permutation of a file."""
+    text = read_text(path)
+    try:
+        if text.lstrip().startswith("{") or re.match(r"\s*\[\s*[\[\]]", text):
+            return _from_json(text)
+        return _from_cycles(re.sub(r"(#|//).*", "", text.replace("\\\n", "")), n)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _from_json(text: str) -> list[list[int]]:
+    try:
+        found = json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError("neither JSON nor cycle notation") from None
+    if isinstance(found, dict):
+        found = found.get("generators", found.get("permutations"))
+    if not isinstance(found, list):
+        raise InputError("this JSON has no list under the key generators or permutations")
+    return found
+
+
+def _from_cycles(text: str, n: int) -> list[list[int]]:
+    """Points count from 1 if they are separated by commas, unless one of them is 0."""
+    pieces = _CYCLE.split(text)
+    gaps, bodies = pieces[::2], pieces[1::2]
+    outside = "".join(gaps)
+    if not bodies:
+        raise InputError("no permutation was found; write cycles such as (1,2,3)(4,5)")
+    if any(outside.count(a) != outside.count(b) for a, b in ("()", "[]")) or any(
+        re.search(r"\d", gap) for gap in gaps[1:-1]
+    ):
+        raise InputError("a bracket is not closed, or a cycle holds something other than points")
+    listed = [[int(point[:10]) for point in re.findall(r"\d+", body)] for body in bodies]
+    points = {point for cycle in listed for point in cycle}
+    base = int(0 not in points and (n in points or any("," in body for body in bodies)))
+    if points and max(points) >= n + base:
+        raise InputError(f"the point {max(points)} is outside {base}..{n - 1 + base}")
+    # In a bracketed list a line may break within a permutation. Otherwise each line holds one.
+    wraps = "[" in outside or "(" in outside
+    found: list[dict[int, int]] = []
+    for gap, cycle in zip(gaps, listed, strict=False):
+        if not found or gap.strip() or ("\n" in gap and not wraps):
+            found.append({})
+        for point, image in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+            if point - base in found[-1]:
+                raise InputError(f"permutation {len(found)} names the point {point} twice")
+            found[-1][point - base] = image - base
+    return [[moved.get(j, j) for j in range(n)] for moved in found]

@@ -1,0 +1,261 @@
+"""Claims about SAD sets and PD sets.
+
+A frame is the rows that must resolve a moved pattern, or the information set that it must miss.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import comb
+from typing import Any
+
+from stopset.verify import fewest_rows, fields, groups, linear
+from stopset.verify.audit import Audit, bounds, describe, require_exact_solver
+from stopset.verify.groups import Permutation
+from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, Clock, OutOfReach, Rejected
+
+_MAX_GROUP, _MAX_CHOICES, _MAX_INCIDENCES = 20_000, 200_000, 20_000_000
+
+
+class SetAudit:
+    """`frame` is None if the claim lets the search choose it."""
+
+    def __init__(self, audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+        self.audit, self.claim, self.evidence, self.n = audit, claim, evidence, audit.n
+        self.basis = linear.basis_of(audit.checks)
+        self.is_pd = claim["question"] == "pd"
+        self.size = min(fields.number(claim.get("size"), "the size", 1), self.n)
+        self.frame: list[int] | None = None
+        if self.is_pd and claim.get("information_set") is not None:
+            self.frame = [fields.vector(claim["information_set"], "the information set", self.n)]
+            self.is_frame(self.frame)
+        elif not self.is_pd and fields.flag(claim.get("fixed_matrix"), "fixed_matrix"):
+            self.frame = audit.checks
+        self.generators: list[Permutation] | None = None
+        if claim.get("generators") is not None:
+            self.generators = groups.read_permutations(claim["generators"], "generators", self.n)
+            groups.require_automorphisms(self.basis, self.generators, "generators")
+
+    def run(self) -> None:
+        test, evidence = self.audit.test, self.evidence
+        scope = "" if self.generators is None else " in the given group"
+        scope += " for this information set" if self.frame and self.is_pd else ""
+        scope += " for this matrix" if self.frame is self.audit.checks else ""
+        if self.claim["status"] == "infeasible":
+            test(
+                f"no {self.size}-{'PD' if self.is_pd else 'SAD'} set exists{scope}", self.impossible
+            )
+            return
+        lower, upper = bounds(self.claim)
+        if upper is not None:
+            moves = groups.read_permutations(evidence.get("permutations"), "permutations", self.n)
+            frame = self.stored_frame()
+            test(
+                f"there are {upper} permutations, each an automorphism",
+                lambda: self.members(moves, upper),
+            )
+            if self.generators is not None:
+                test("they lie in the given group", lambda: self.within_group(moves))
+            if self.is_pd:
+                test("the columns are an information set", lambda: self.is_frame(frame))
+            elif self.frame is None:
+                test("the rows are a basis of the dual code", lambda: self.is_frame(frame))
+            place = "off the information set" if self.is_pd else "to where a row resolves them"
+            test(
+                f"one of them moves any {self.size} or fewer columns {place}",
+                lambda: self.covers(frame, moves),
+            )
+        elif evidence.get("permutations") is not None:
+            raise Rejected("there are permutations, but no upper bound")
+        empty = "" if upper is not None else ", and the file holds NO set"
+        test(f"at least {lower} permutations are needed{scope}{empty}", lambda: self.needs(lower))
+
+    def stored_frame(self) -> list[int]:
+        key = "information_set" if self.is_pd else "rows"
+        if self.frame is not None and key not in self.evidence:
+            return self.frame
+        value = self.evidence.get(key)
+        stored = fields.vectors([value] if self.is_pd else value, key, self.n)
+        if self.frame not in (None, stored):
+            raise Rejected(f"{key} differs from what the claim fixes")
+        return stored
+
+    def members(self, moves: list[Permutation], upper: int) -> str:
+        if len(moves) != upper:
+            raise Rejected(f"the file has {len(moves)} permutations")
+        groups.require_automorphisms(self.basis, moves, "permutations")
+        return EXHAUSTIVELY
+
+    def within_group(self, moves: list[Permutation]) -> str:
+        if not groups.contains(self.generators or [], moves, self.n, self.audit.clock()):
+            raise Rejected("a permutation is no product of the generators")
+        return EXHAUSTIVELY
+
+    def is_frame(self, frame: list[int]) -> str:
+        if not self.is_pd:
+            linear.require_basis(self.basis, frame)
+        elif not self.is_information_set(frame[0]):
+            raise Rejected(f"{describe(frame[0])} is no information set")
+        return EXHAUSTIVELY
+
+    def is_information_set(self, columns: int) -> bool:
+        checks = (1 << self.n) - 1 - columns
+        return checks.bit_count() == len(self.basis) == linear.rank_on(self.basis.values(), checks)
+
+    def is_good(self, frame: list[int], pattern: int) -> bool:
+        return not pattern & frame[0] if self.is_pd else not linear.is_stopping_set(frame, pattern)
+
+    def covers(self, frame: list[int], moves: list[Permutation]) -> str:
+        def refuse(columns: int) -> None:
+            raise Rejected(f"none of them does it for {describe(columns)}")
+
+        words = list(dict.fromkeys(groups.preimage(word, p) for p in moves for word in frame))
+        if not self.is_pd:
+            return self.audit.each_set(words, False, self.size, None, refuse)
+        if (
+            found := _meeting_all(words, (1 << self.n) - 1, self.size, self.audit.clock())
+        ) is not None:
+            refuse(found)
+        return EXHAUSTIVELY
+
+    def witness(self) -> int:
+        witness = fields.vector(self.evidence.get("witness"), "the witness", self.n)
+        if not 0 < witness.bit_count() <= self.size:
+            raise Rejected(f"the witness has {witness.bit_count()} columns")
+        return witness
+
+    def counting_bound(self, clock: Clock) -> int:
+        """Schönheim's bound for a PD set. For a SAD set, how many patterns its rows can resolve."""
+        n, rank, bound = self.n, len(self.basis), 1
+        if self.is_pd:
+            for taken in reversed(range(min(self.size, rank))):
+                bound = -(-bound * (n - taken) // (rank - taken))
+        elif self.frame is None and rank:
+            rows = fewest_rows.counting_bound(list(self.basis.values()), n, self.size, clock)
+            bound = -(-rows // rank)
+        else:
+            weights = [row.bit_count() for row in self.frame or ()]
+            for size in range(1, self.size + 1):
+                if most := sum(w * comb(n - w, size - 1) for w in weights):
+                    bound = max(bound, -(-comb(n, size) // most))
+        return bound
+
+    def group(self, clock: Clock) -> list[Permutation]:
+        if self.generators is not None:
+            return self.generators
+        return groups.automorphisms(self.basis, self.n, clock)
+
+    def needs(self, lower: int) -> str:
+        clock = self.audit.clock()
+        if lower <= 1 or lower <= self.counting_bound(clock):
+            return BY_PROOF
+        if lower == 2 and self.frame is not None and self.evidence.get("witness") is not None:
+            # One permutation is as good as the identity, since it only reorders the patterns.
+            if self.is_good(self.frame, self.witness()):
+                raise Rejected("the identity does for the witness")
+            return BY_WITNESS
+        try:
+            self.refute(lower - 1, clock)
+        except OutOfReach:
+            require_exact_solver(self.evidence, "no count of patterns shows this")
+            raise
+        return EXHAUSTIVELY
+
+    def impossible(self) -> str:
+        clock = self.audit.clock()
+        if self.evidence.get("witness") is not None:
+            witness = self.witness()
+            if linear.is_codeword(self.basis.values(), witness):
+                return BY_WITNESS
+            if self.frame is None:
+                raise Rejected("the witness is no codeword")
+            for image in groups.orbit(witness, self.group(clock), clock):
+                if self.is_good(self.frame, image):
+                    raise Rejected(f"the group moves the witness to {describe(image)}")
+            return BY_WITNESS
+        listed = self.listed_group(clock)
+        if len(listed) < self.counting_bound(clock):
+            return BY_PROOF
+        self.refute(len(listed), clock)
+        return EXHAUSTIVELY
+
+    def listed_group(self, clock: Clock) -> list[Permutation]:
+        listed = groups.elements(self.group(clock), self.n, _MAX_GROUP)
+        if listed is None:
+            raise OutOfReach("the group is too large to list")
+        return listed
+
+    def refute(self, most: int, clock: Clock) -> None:
+        """Try every frame that the claim allows with every choice of `most` permutations."""
+        if self.frame is None and not self.is_pd:
+            return self.refute_with_any_rows(most, clock)
+        sizes = range(self.size if self.is_pd else 1, self.size + 1)
+        count = sum(comb(self.n, size) for size in sizes)
+        if count > _MAX_CHOICES:
+            raise OutOfReach("there are too many patterns to try")
+        bits = [1 << j for j in range(self.n)]
+        patterns = [sum(subset) for size in sizes for subset in combinations(bits, size)]
+        for copies in self.orbits_of_frames(_MAX_INCIDENCES // count, clock):
+            needs = set()
+            for pattern in patterns:
+                clock.check()
+                needs.add(sum(self.is_good(copy, pattern) << i for i, copy in enumerate(copies)))
+            # Any answer can be moved so that it holds the first copy.
+            if fewest_rows.can_meet({1, *needs}, len(copies), most, clock):
+                raise Rejected(f"{most} permutations are enough")
+
+    def orbits_of_frames(self, most: int, clock: Clock) -> Iterator[list[list[int]]]:
+        generators, k = self.group(clock), self.n - len(self.basis)
+        if self.frame is None and comb(self.n, k) > _MAX_CHOICES:
+            raise OutOfReach("there are too many information sets to try")
+        subsets = map(sum, combinations([1 << j for j in range(self.n)], k))
+        frames = (
+            [self.frame]
+            if self.frame is not None
+            else ([s] for s in subsets if self.is_information_set(s))
+        )
+        seen: set[frozenset[int]] = set()
+        for frame in map(frozenset, frames):
+            if frame in seen:
+                continue
+            seen.add(frame)
+            copies = [frame]
+            for copy in copies:
+                clock.check()
+                fresh = {frozenset(groups.image(word, p) for word in copy) for p in generators}
+                copies += fresh - seen
+                seen |= fresh
+                if len(copies) > most:
+                    raise OutOfReach("the group is too large to try all its elements")
+            yield [list(copy) for copy in copies]
+
+    def refute_with_any_rows(self, most: int, clock: Clock) -> None:
+        others = self.listed_group(clock)[1:] if most > 1 else []
+        for moves in combinations(others, min(most - 1, len(others))):
+            if fewest_rows.suffice(
+                self.basis, self.n, [], self.size, len(self.basis), clock, moves
+            ):
+                raise Rejected(f"{len(moves) + 1} permutations are enough")
+
+
+def _meeting_all(sets: list[int], free: int, room: int, clock: Clock) -> int | None:
+    """At most `room` free columns among which each of the sets has one, if there are such."""
+    if not sets or not room:
+        return None if sets else 0
+    clock.check()
+    apart, used, common = 0, 0, free
+    for members in sets:
+        common &= members
+        if not members & used:
+            apart, used = apart + 1, used | members & free
+    if room == 1 or apart > room:
+        return common & -common or None
+    for j in linear.bits(min((members & free for members in sets), key=int.bit_count)):
+        free ^= 1 << j
+        rest = _meeting_all([s for s in sets if not s >> j & 1], free, room - 1, clock)
+        if rest is not None:
+            return rest | 1 << j
+    return None
+
+
+def check_set(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+    SetAudit(audit, claim, evidence).run()
