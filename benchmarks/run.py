@@ -20,7 +20,7 @@ from timing import Timed, median_of_three, report, timed
 STOPSET = Path(sys.executable).with_name("stopset")
 PEERS = Path(__file__).with_name("peers.py")
 WIMAX, MACKAY = "wimax_576_0.5.alist", "Mackay_408.33.864.alist"
-PARTS = ["baseline", "threads", "memory", "stopping", "codewords", "design", "sets"]
+PARTS = ["baseline", "threads", "memory", "stopping", "codewords", "design", "sets", "loading"]
 
 Rows = Iterator[list[object]]
 
@@ -44,6 +44,10 @@ def cell(run: Timed, text: str | None = None) -> str:
 
 def bracket(run: Timed) -> str:
     return cell(run, "{lower} to {upper}".format(**answer(run)))
+
+
+def cost(run: Timed) -> list[str]:
+    return [f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB"]
 
 
 class Benchmark:
@@ -198,6 +202,21 @@ class Benchmark:
         runs = (median_of_three(self.ours("erasures", "golay:24", "--decoder", d)) for d in names)
         profiles = ([name, f"{run.seconds:.2f} s"] for name, run in zip(names, runs, strict=True))
         report("All 2^24 erasure patterns of golay:24, one thread", ["decoder", "time"], profiles)
+
+    def loading(self) -> None:
+        def rows() -> Rows:
+            for scale in 1, 10:
+                rng, m = Random(1), 32_400 * scale
+                columns = [rng.sample(range(m), 3) for _ in range(2 * m)]
+                matrix = stopset.CheckMatrix.from_rows(m, columns).transposed()
+                for ending in "alist", "mtx", "npz", "mat":
+                    stopset.save(matrix, path := self.folder / f"long.{ending}")
+                    load = [sys.executable, "-c", f"import stopset; stopset.load({str(path)!r})"]
+                    run = median_of_three(load) if scale == 1 else timed(load)
+                    yield [f"{m:,} × {2 * m:,}", f"load .{ending}", *cost(run)]
+                yield [f"{m:,} × {2 * m:,}", "info", *cost(timed([STOPSET, "info", path]))]
+
+        report("Long matrices", ["matrix", "job", "time", "peak"], rows())
 
 
 def main() -> None:

@@ -1,5 +1,3 @@
-import csv
-import warnings
 from contextlib import suppress
 
 import pytest
@@ -11,17 +9,23 @@ from reference import matrices
 from stopset import InputError, InputWarning
 from stopset.formats import alist
 from stopset.formats.files import atomic_writer
+from stopset.formats.reading import Reading
+from stopset.formats.records import Table
 
 TEXT = "4 2\n2 3\n1 2 1 1\n2 3\n1 0\n1 2\n2 0\n2 0\n1 2 0\n2 3 4\n"
 ROWS = ((0, 1), (1, 2, 3))
 
 
+def parse(text):
+    return alist.parse(Table(text), Reading())
+
+
 @given(matrices())
 def test_round_trip_with_and_without_padding(matrix):
     lines = list(alist.render(matrix))
-    assert alist.parse("\n".join(lines)) == matrix
+    assert parse("\n".join(lines)) == matrix
     unpadded = [" ".join(word for word in line.split() if word != "0") for line in lines[4:]]
-    assert alist.parse("\n".join(lines[:4] + unpadded)) == matrix
+    assert parse("\n".join(lines[:4] + unpadded)) == matrix
 
 
 @pytest.mark.parametrize(
@@ -60,20 +64,20 @@ def test_files_as_people_save_them(tmp_path, data):
 )
 def test_malformed_files_name_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
-        alist.parse(text)
+        parse(text)
 
 
 @given(matrices(), st.integers(0, 10**6))
 def test_a_truncated_file_is_never_another_matrix(matrix, cut):
     lines = list(alist.render(matrix))
     with suppress(InputError):
-        assert alist.parse("\n".join(lines[: cut % len(lines)])) == matrix
+        assert parse("\n".join(lines[: cut % len(lines)])) == matrix
 
 
 def test_more_rows_than_columns_names_the_doubt(tmp_path):
     path = tmp_path / "t.alist"
     stopset.save("transposed:hamming:7", path)
-    with pytest.warns(InputWarning, match="transposed:"):
+    with pytest.warns(InputWarning, match="--transpose"):
         stopset.load(path)
     assert stopset.load(f"transposed:{path}") == stopset.load("hamming:7")
 
@@ -84,20 +88,3 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
     with pytest.raises(InputError, match="No space"), atomic_writer(path):
         raise OSError(28, "No space left on device")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("kept", "old")]
-
-
-def test_real_files_have_their_listed_shape_and_rank(corpus):
-    with (corpus / "SOURCES.tsv").open() as table:
-        entries = [e for e in csv.DictReader(table, delimiter="\t") if e["file"].endswith(".alist")]
-    assert entries
-    for entry in entries:
-        notes = entry["dialect notes"]
-        code = "transposed:" * ("TRANSPOSED" in notes) + str(corpus / entry["file"])
-        if "NON-BINARY" in notes:
-            with pytest.raises(InputError, match="non-binary"):
-                stopset.load(code)
-            continue
-        with warnings.catch_warnings(action="error"):
-            matrix = stopset.load(code)
-        assert f"{matrix.m}x{matrix.n}" == entry["rows x columns"]
-        assert notes.endswith(f"rank {matrix.rank}")

@@ -81,7 +81,7 @@ def test_every_answer_agrees_with_brute_force_and_is_certified(matrix, size, kin
     n, group = matrix.n, whole_group(matrix)
     generators = Random(n).choices(group, k=count)
     group = [identity(n), *elements(generators, 999)]
-    options = {"generators": generators, "solver": solver, "budget": Budget(threads=1)}
+    options = {"group": generators, "solver": solver, "budget": Budget(threads=1)}
     if kind.endswith("pd"):
         words = codewords(matrix) - {frozenset()}
         frames = [s for s in combinations(range(n), matrix.k) if all(w & set(s) for w in words)]
@@ -106,9 +106,9 @@ def test_every_answer_agrees_with_brute_force_and_is_certified(matrix, size, kin
 def test_the_checkers_groups(matrix, seed):
     n, group, rng, clock = matrix.n, whole_group(matrix), Random(seed), Clock(60)
     found = groups.automorphisms(linear.basis_of(map(gf2.pack, matrix.rows)), n, clock)
-    assert sorted(groups.elements(found, n, 999)) == group
+    assert sorted(groups.elements(found, n, 999, clock)) == group
     generators, member = rng.choices(group, k=2), rng.choice(group)
-    inside = member in groups.elements(generators, n, 999)
+    inside = member in groups.elements(generators, n, 999, clock)
     assert groups.contains(generators, [member], n, clock) == inside
 
 
@@ -176,7 +176,7 @@ def test_no_set_exists():
     codeword = pd_set("hamming:7", 3)
     assert load("hamming:7").is_codeword(codeword.witness)
     stuck = pd_set("bch:15,7", 3, information_set=range(7))
-    too_few = pd_set("golay:23", 3, generators=[], solver="native")
+    too_few = pd_set("golay:23", 3, group=[], solver="native")
     for code, result in ("hamming:7", codeword), ("bch:15,7", stuck), ("golay:23", too_few):
         assert (result.status, result.lower, result.permutations) == ("infeasible", None, None)
         assert report_on(load(code), result).certified
@@ -212,6 +212,7 @@ def spoil_frame(document):
 
 
 def deny(document):
+    del document["permutations"]
     document["claim"] |= {"status": "infeasible", "lower": None, "upper": None}
 
 
@@ -224,7 +225,7 @@ def deny(document):
         (inflate, "are enough"),
         (spoil_frame, "no information set|of rank 4"),
         (deny, "are enough"),
-        (lambda d: d["claim"].update(generators=[]), "no product"),
+        (lambda d: d["claim"].update(group=[]), "no product"),
         (lambda d: d["permutations"][0].pop(), "no permutation"),
     ],
 )
@@ -233,6 +234,15 @@ def test_a_false_claim_is_rejected(kind, change, cause):
     report = report_on(matrix, kind(matrix, 1 if kind is pd_set else 3), change)
     details = [check.detail for check in report.checks if check.verdict == "rejected"]
     assert any(part in detail for detail in details for part in cause.split("|"))
+
+
+def test_a_false_infeasible_is_rejected_and_does_not_block_an_answer(cli):
+    cli("pd hamming:31 --size 1 --target 31 -o a.json")
+    document = json.loads(Path("a.json").read_text())
+    deny(document)
+    Path("a.json").write_text(json.dumps(document))
+    assert "no exact solver ran" in cli("verify a.json").out
+    assert "stored in" in cli("pd hamming:31 --size 1 --target 31 -o a.json").err
 
 
 @settings(max_examples=20)
@@ -289,12 +299,12 @@ def test_generators_are_read_in_each_notation(tmp_path, text):
 def test_bad_generators(tmp_path, text, cause):
     (tmp_path / "g").write_text(text)
     with pytest.raises(InputError, match=cause):
-        pd_set("hamming:7", 1, generators=tmp_path / "g")
+        pd_set("hamming:7", 1, group=tmp_path / "g")
 
 
 def test_stored_sets_are_exported_found_again_and_kept(cli):
     Path("g.txt").write_text("(1,2,3,4,5,6,7)")
-    line = "pd hamming:7 --size 1 --generators g.txt --information-set 0-3"
+    line = "pd hamming:7 --size 1 --group g.txt --information-set 0-3"
     assert cli(f"{line} -o a.json").code == 0
     stored = json.loads(Path("a.json").read_text())
     again = cli(stored["found_by"]["command"].removeprefix("stopset ") + " --json")
@@ -303,8 +313,7 @@ def test_stored_sets_are_exported_found_again_and_kept(cli):
     assert "another question" in cli("pd hamming:7 --size 1 -o a.json").err
     for ending in "g", "m", "sage":
         assert cli(f"export a.json a.{ending}").code == 0
-        moving = [p for p in permutation_files.read(f"a.{ending}", 7) if p != list(range(7))]
-        assert moving == stored["permutations"][1:]
+        assert permutation_files.read(f"a.{ending}", 7) == stored["permutations"]
     if shutil.which("gap"):
         script = 'Read("a.g"); Print(List(permutations, p -> ListPerm(p, 7) - 1)); QUIT;'
         printed = subprocess.run(["gap", "-q", "-b"], input=script, capture_output=True, text=True)

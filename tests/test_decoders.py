@@ -171,7 +171,9 @@ def test_the_papers_rows_are_a_basis_of_different_cogs(code, method, moves, clas
 def test_rows_that_are_not_of_cyclic_form_are_kept():
     matrix = load("dual:dual:bch:15,7")
     assert ErasureDecoder(matrix, "agd-a").matrix == matrix
-    assert row_space(all_rows(ErasureDecoder(matrix, "agd-b")).rows) == row_space(matrix.rows)
+    assert row_space(all_rows(ErasureDecoder(matrix, "agd-b"), Run(Budget())).rows) == row_space(
+        matrix.rows
+    )
 
 
 def test_a_decoder_can_be_sent_to_another_process():

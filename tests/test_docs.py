@@ -40,6 +40,10 @@ def test_every_public_name_is_in_the_manual():
     assert [name for name in stopset.__all__ if not re.search(rf"`{name}\b", manual)] == []
 
 
-def test_the_alist_example():
-    example = re.search(r"```text\n(.*?)```", (ROOT / "docs" / "codes.md").read_text(), re.DOTALL)
-    assert import_module("stopset.formats.alist").parse(example[1]).rows == ((0, 1), (1, 2, 3))
+def test_the_examples_of_formats_are_one_matrix(tmp_path):
+    text = (ROOT / "docs" / "formats.md").read_text()
+    examples = re.findall(r"```text\n(.*?)```", text, re.DOTALL)
+    assert len(examples) > 6
+    for example in examples:
+        (tmp_path / "h").write_text(example)
+        assert stopset.load(tmp_path / "h").rows == ((0, 3, 4), (1, 2, 5), (2, 4), (3, 5))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import stopset
-from stopset.artifacts.problems import read_problem
+from stopset.artifacts.problem_files import read_problem
 from stopset.cli.main import run
 
 ROOT = Path(__file__).parents[1]

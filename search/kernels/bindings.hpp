@@ -23,6 +23,7 @@ void bind_hitting(nb::module_&);
 void bind_hunt(nb::module_&);
 void bind_profile(nb::module_&);
 void bind_proof(nb::module_&);
+void bind_rank(nb::module_&);
 void bind_tree(nb::module_&);
 void bind_weights(nb::module_&);
 void bind_windows(nb::module_&);

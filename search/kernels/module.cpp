@@ -23,6 +23,7 @@ NB_MODULE(_kernels, module) {
   bind_hunt(module);
   bind_profile(module);
   bind_proof(module);
+  bind_rank(module);
   bind_tree(module);
   bind_weights(module);
   bind_windows(module);

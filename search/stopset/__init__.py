@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from stopset.artifacts.bound_table import redundancy_bounds as redundancy_bounds
     from stopset.artifacts.checking import verify_solution as verify_solution
     from stopset.artifacts.curves import save_curves as save_curves
-    from stopset.artifacts.problems import solve as solve
+    from stopset.artifacts.problem_files import solve as solve
     from stopset.artifacts.store import save_solution as save_solution
     from stopset.codes.check_matrix import CheckMatrix as CheckMatrix
     from stopset.decoding.decoder import ErasureDecoder as ErasureDecoder
@@ -76,7 +76,7 @@ _MODULES = {
     "artifacts.bound_table": ["Bounds", "redundancy_bounds"],
     "artifacts.checking": ["verify_solution"],
     "artifacts.curves": ["save_curves"],
-    "artifacts.problems": ["solve"],
+    "artifacts.problem_files": ["solve"],
     "artifacts.store": ["save_solution"],
     "codes.check_matrix": ["CheckMatrix"],
     "decoding.decoder": ["ErasureDecoder"],

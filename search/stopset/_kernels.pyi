@@ -75,6 +75,9 @@ def reduce_rows(
 ) -> tuple[list[int], bytes] | None:
     """The pivots and the rows of the reduced echelon form."""
 
+def rank(graph: Graph, poll: _Poll, /) -> int | None:
+    """The rank over GF(2)."""
+
 def search_tree(
     graph: Graph,
     wanted: Wanted,

@@ -1,5 +1,7 @@
 """What stopset raises and warns about."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
 
 
@@ -13,6 +15,19 @@ class InputWarning(UserWarning):
 
 class Stopped(Exception):
     """The budget ran out in a step that has no partial answer. Searches catch it."""
+
+
+class TooLarge(Stopped, InputError):
+    """A step would need too much memory. A search ends with what it has; all else refuses."""
+
+
+@contextmanager
+def at_line(number: int) -> Iterator[None]:
+    """Put a line number in front of any InputError of the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"line {number}: {error}") from None
 
 
 def require_integer(name: str, value: object, least: int, most: int | None = None) -> int:

@@ -47,7 +47,9 @@ def orbits_of(words: Iterable[Row], length: int, run: Run) -> Iterator[Orbit]:
 def require_cyclic(matrix: CheckMatrix, needed_by: str) -> int:
     """The number of columns that the cyclic shift moves."""
     length = cyclic.cycle_length(matrix.n, packed_rows(matrix))
-    if length == 1 or matrix.rank == 0:
+    if matrix.rank == 0:
+        raise InputError(f"{needed_by} need a code that has a check")
+    if length == 1:
         raise InputError(
             f"{needed_by} need a cyclic or extended cyclic code with its columns in cyclic order"
         )

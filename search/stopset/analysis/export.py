@@ -10,7 +10,7 @@ from stopset.analysis.bracket import Of, is_parity
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError, require_integer
 from stopset.formats import dimacs, mps, permutation_files
-from stopset.formats.files import PathLike, atomic_writer
+from stopset.formats.files import PathLike, atomic_writer, read_text, require_writable
 from stopset.formats.matrices import Code, is_file, load
 from stopset.formats.stored_designs import read_design
 from stopset.solvers.sat import at_most
@@ -30,6 +30,11 @@ def export(code: Code, path: PathLike, *, of: Of = "stopping", max_size: int | N
             f"cannot tell a format from the ending of {path}: use {', '.join(endings)}"
         )
     if ending in permutation_files.ENDINGS:
+        if max_size is not None or parity:
+            raise InputError("--of and --max-size are for the distance question only")
+        require_writable(path)
+        if Path(path).exists() and permutation_files.REMARK not in read_text(path)[:80]:
+            raise InputError(f"{path} exists and is not an earlier export: choose another name")
         lines = permutation_files.render(ending, *_stored_permutations(code))
     else:
         lines = _distance_question(code, ending, parity, max_size)
@@ -41,8 +46,8 @@ def _stored_permutations(code: Code) -> tuple[int, list[Permutation]]:
     if not is_file(code):
         raise InputError("permutations are exported from a solution file of stopset sad or pd")
     stored = read_design(code, "sad", "pd")
-    every_word = CheckMatrix.from_rows(stored["n"], [])  # the file need not hold its matrix
-    return every_word.n, checked_automorphisms(every_word, stored["permutations"])
+    matrix = CheckMatrix.from_rows(stored["n"], stored.get("checks", []))  # may be left out
+    return matrix.n, checked_automorphisms(matrix, stored["permutations"])
 
 
 def _distance_question(

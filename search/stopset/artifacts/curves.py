@@ -21,6 +21,8 @@ _AXES = {
 
 def save_curves(path: PathLike, simulation: Simulation, *, title: str = "") -> None:
     """Write a simulation as a `.csv` table, or as a `.png`, `.svg` or `.pdf` plot."""
+    if not isinstance(simulation, Simulation):
+        raise InputError("curves come from simulate")
     require_storable(path)
     if Path(path).suffix.lower() == ".csv":
         write_csv(path, HEADER, table_rows(simulation))

@@ -30,6 +30,8 @@ def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
         gains = [after > before for before, after in pairs]
     except (KeyError, TypeError):
         return new
+    if old["claim"]["status"] == "infeasible" and new["claim"].get("upper") is not None:
+        return new  # an answer in hand refutes it
     if any(gains) and all(after >= before for before, after in pairs):
         return new
     n, rows = documents.plain(matrix)

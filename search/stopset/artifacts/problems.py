@@ -1,12 +1,8 @@
-"""A question with its options, from the command line or from a TOML file."""
+"""A question with its options, and how it is answered and stored."""
 
-import os
-import re
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from stopset.analysis.distance import distance
@@ -14,17 +10,17 @@ from stopset.analysis.spectrum import spectrum
 from stopset.artifacts.store import store, stored_parts
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set
 from stopset.design.agd_rows import agd_rows
-from stopset.design.automorphism_sets import checked_generators, pd_set, sad_set
+from stopset.design.automorphism_sets import checked_group, pd_set, sad_set
 from stopset.design.hierarchy import stopping_hierarchy
 from stopset.design.redundancy import stopping_redundancy
-from stopset.errors import InputError, suggestion
-from stopset.formats.files import PathLike, make_folder, read_text
-from stopset.formats.matrices import is_name, load, split_prefixes
+from stopset.errors import InputError
+from stopset.formats.files import PathLike
+from stopset.formats.matrices import load
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
 
 # For each question: its options with their defaults, and those that say what is being asked.
-_DEFAULTS: dict[str, dict[str, Any]] = {
+DEFAULTS: dict[str, dict[str, Any]] = {
     "distance": {"of": "stopping", "max_size": None, "solver": "auto", "proof": False},
     "spectrum": {"of": "stopping", "max_size": None, "minimal": False, "proof": False},
     "redundancy": {
@@ -33,24 +29,22 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
         "restart": 0, "proof": False,
     },
     "sad": {
-        "size": None, "fixed_matrix": False, "generators": None, "target": None, "solver": "auto",
+        "size": None, "fixed_matrix": False, "group": None, "target": None, "solver": "auto",
         "restart": 0,
     },
     "pd": {
-        "size": None, "information_set": None, "generators": None, "target": None, "solver": "auto",
+        "size": None, "information_set": None, "group": None, "target": None, "solver": "auto",
         "restart": 0,
     },
     "agd": {"decoder": "agd-a", "size": None, "target": None, "restart": 0},
 }  # fmt: skip
 _ASKING = {"of", "minimal", "keep_rows", "max_weight", "size", "fixed_matrix", "decoder"}
-_REQUIRED = {"spectrum": "max_size", "sad": "size", "pd": "size", "agd": "size"}
 _SEARCHES: dict[str, Callable[..., Result]] = {
     "distance": distance,
     "sad": sad_set,
     "pd": pd_set,
     "agd": agd_rows,
 }
-_COMMON = ["code", "question", "embed", "time_limit", "threads", "seed"]
 
 
 @dataclass(frozen=True)
@@ -84,8 +78,8 @@ class Problem:
             for k in ("distance", "correctable")
             if self.options.get(k) is not None
         }
-        if "generators" in self.options:
-            claim["generators"] = checked_generators(self.matrix, self.options["generators"])
+        if "group" in self.options:
+            claim["group"] = checked_group(self.matrix, self.options["group"])
         if "information_set" in self.options:
             given = self.options["information_set"]
             claim["information_set"] = given and checked_information_set(self.matrix, given)
@@ -114,73 +108,6 @@ class Problem:
                 )
             return stopping_redundancy(self.matrix, **options, budget=budget)
         for key in "distance", "correctable", "target", "construction", "restart", "proof":
-            if options.pop(key) != _DEFAULTS["redundancy"][key]:
+            if options.pop(key) != DEFAULTS["redundancy"][key]:
                 raise InputError(f"the option {key!r} needs a distance to aim at")
         return stopping_hierarchy(self.matrix, **options, budget=budget)
-
-
-def read_problem(path: PathLike) -> Problem:
-    text = read_text(path)
-    try:
-        return _problem(tomllib.loads(text), Path(path).parent)
-    except (tomllib.TOMLDecodeError, InputError) as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _problem(table: dict[str, Any], folder: Path) -> Problem:
-    table = {key.replace("-", "_"): value for key, value in table.items()}
-    question = table.get("question")
-    if isinstance(question, str) and question not in _DEFAULTS:
-        raise InputError(f"unknown question {question!r}: {suggestion(question, list(_DEFAULTS))}")
-    questions = [question] if isinstance(question, str) else list(_DEFAULTS)
-    defaults = {key: value for name in questions for key, value in _DEFAULTS[name].items()}
-    for key, value in table.items():
-        if key not in (known := [*_COMMON, *defaults]):
-            raise InputError(f"unknown key {key!r}: {suggestion(key, known)}")
-        if (key == "embed" or defaults.get(key) is False) and not isinstance(value, bool):
-            raise InputError(f"{key} must be true or false")
-    for key in "code", "question":
-        if not isinstance(table.get(key), str):
-            raise InputError(f"the key {key!r} must be given, as a string")
-    if (needed := _REQUIRED.get(table["question"])) and needed not in table:
-        raise InputError(f"the question {question} needs the key {needed!r}")
-    if isinstance(table.get("generators"), str):
-        table["generators"] = str(folder / os.path.expandvars(table["generators"]))
-    code = label = table["code"]
-    prefixes, rest = split_prefixes(code)
-    if not is_name(rest):
-        for variable in re.findall(r"\$\{?(\w+)", rest):
-            if variable not in os.environ:
-                raise InputError(f"the code's path needs the variable {variable}, which is not set")
-        code = ":".join([*prefixes, str(folder / os.path.expandvars(rest))])
-        label = label if "$" in rest else code
-    return Problem(
-        table["question"],
-        code,
-        {key: table.get(key, default) for key, default in defaults.items()},
-        Budget(**{key: table[key] for key in ("time_limit", "threads", "seed") if key in table}),
-        table.get("embed", True),
-        label,
-    )
-
-
-def solution_path(problem_path: PathLike) -> Path:
-    """problems/NAME.toml is answered in solutions/NAME.json, any other problem beside itself."""
-    path = Path(problem_path)
-    if path.resolve().parent.name != "problems":
-        return path.with_suffix(".json")
-    folder = Path(os.path.normpath(path.parent / ".." / "solutions"))
-    make_folder(folder)
-    return folder / f"{path.stem}.json"
-
-
-def solve(
-    path: PathLike, output: PathLike | None = None, *, budget: Budget | None = None
-) -> Result:
-    """Answer a problem file and store the solution. `budget` replaces the one in the file."""
-    problem = read_problem(path)
-    output = output or solution_path(path)
-    problem.require_storable(output)
-    result = problem.run(budget or problem.budget)
-    problem.store(output, result)
-    return result

@@ -10,7 +10,7 @@ from stopset.artifacts.merging import merge
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, atomic_writer, folder_lock, require_writable
-from stopset.formats.matrices import Code, load
+from stopset.formats.matrices import WRITTEN_ENDINGS, Code, load
 from stopset.solvers.result import Result
 from stopset.verify.claims import fingerprint, parts_of
 from stopset.verify.report import Rejected
@@ -59,7 +59,7 @@ def stored_parts(
 ) -> list[Document]:
     """What the file holds on the question of a claim. Anything else in it is an InputError."""
     require_writable(path)
-    if Path(path).suffix.lower() == ".alist":
+    if Path(path).suffix.lower() in (*WRITTEN_ENDINGS, ".gz"):
         raise InputError(f"a solution is JSON: store it as .json, and convert that to {path}")
     if not Path(path).exists() or Path(path).stat().st_size == 0:
         return []

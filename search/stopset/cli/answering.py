@@ -10,7 +10,7 @@ from typer import Exit
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, progress_bar
 from stopset.errors import InputError
 from stopset.formats.files import atomic_writer, require_distinct
-from stopset.formats.matrices import split_prefixes
+from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
 from stopset.solvers.budget import Budget, running
 
 if TYPE_CHECKING:
@@ -33,7 +33,10 @@ def answer(
         on_set = None
         if listing:
             require_distinct(listing, split_prefixes(problem.code)[1], output)
-            if listing.suffix.lower() in (".alist", ".json", ".toml"):
+            if listing.suffix.lower() in {*WRITTEN_ENDINGS, ".json", ".toml", ".gz"} - {
+                ".txt",
+                ".csv",
+            }:
                 raise InputError(f"a list of sets is plain text: do not call it {listing}")
             stream = stack.enter_context(atomic_writer(listing))
             on_set = lambda columns: print(*columns, file=stream)  # noqa: E731

@@ -143,7 +143,7 @@ def _automorphism_set(result: SadSet | PdSet) -> Answer:
     data["whole_group"] = result.whole_group
     if result.status == Status.INFEASIBLE:
         return {**data, "reason": result.reason}, ""
-    scope += " within the given group" * (asked["generators"] is not None)
+    scope += " within the given group" * (asked["group"] is not None)
     lines = [f"smallest {asked['size']}-{kind} set{scope}: {_value(result)}"]
     if not result.whole_group:
         lines.append("only a subgroup of the automorphisms was found and searched")

@@ -50,11 +50,13 @@ def points_of(text: str) -> list[float]:
         for word in text.split(","):
             first, *rest = map(Decimal, word.split(":"))
             last, step = rest or (first, Decimal(1))
-            if not (step > 0 and 0 <= (steps := (last - first) / step) < _MAX_POINTS):
+            if not (step > 0 and (steps := (last - first) / step) >= 0):
                 raise ValueError
-            points += (first + i * step for i in range(int(steps) + 1))
+            points += (first + i * step for i in range(int(min(steps, Decimal(_MAX_POINTS))) + 1))
     except (ArithmeticError, ValueError):
         raise InputError(
             f"write the points like 0.1,0.2 or 0.1:0.5:0.05, not like {text!r}"
         ) from None
+    if len(points) > _MAX_POINTS:
+        raise InputError(f"there are more than {_MAX_POINTS} points")
     return list(map(float, points))

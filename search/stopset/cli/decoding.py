@@ -121,14 +121,16 @@ def erasures(
     extent = (
         f"up to size {last} (exact)"
         if result.status == Status.EXACT
-        else f"(bounded): exact up to size {last} ONLY"
+        else f"up to size {last} ONLY (bounded)"
     )
     lines = [f"patterns that {names.describe(chosen)} fails on, {extent}"]
     counts = [(size, count, comb(n, size)) for size, count in result.counts.items()]
     spared = max((s for s in range(last + 1) if result.counts.get(s, 0) < comb(n, s)), default=0)
     partly = [row for row in counts if row[0] <= spared]
     if partly or not counts:
-        lines.append(table(["size", "failing", "of all"], partly) if partly else "none")
+        lines.append(
+            table(["size", "failing", "of all"], partly) if partly else f"none up to size {last}"
+        )
     if spared < last:
         lines.append(f"all of the sizes from {spared + 1} to {last}")
     curve = [(level, *result.frame_error_bounds(level)) for level in levels]

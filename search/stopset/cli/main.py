@@ -10,8 +10,10 @@ import typer
 
 from stopset import __version__
 from stopset.cli import checks, decoding, matrices, searches, sets, tables
+from stopset.cli.reading import with_reading_options
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError
+from stopset.formats.files import rereadable_pipes
 from stopset.solvers.child import ChildFailed
 
 COMMANDS: list[Callable[..., None]] = [
@@ -44,7 +46,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in COMMANDS:
-    app.command()(command)
+    app.command()(with_reading_options(command))
 
 # Typer does not export the class of all usage errors, only this subclass of it.
 _UsageError: type[Exception] = typer.BadParameter.__mro__[1]
@@ -67,7 +69,7 @@ def stopset(
 def run(arguments: list[str]) -> int:
     """Run one command and return its exit code."""
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), rereadable_pipes():
             warnings.showwarning = lambda message, *_: note(f"warning: {message}")
             return int(app(arguments, prog_name="stopset", standalone_mode=False) or 0)
     except _UsageError as error:

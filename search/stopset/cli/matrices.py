@@ -8,6 +8,8 @@ from typer import Argument, Exit, Option
 import stopset
 from stopset.cli import options as opt
 from stopset.cli.terminal import INTERRUPTED, as_cycles, emit, progress_bar, table
+from stopset.formats.files import require_distinct
+from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Status
 
@@ -33,18 +35,23 @@ def info(code: opt.Code, as_json: opt.Json = False) -> None:
         "row weights": _spread(matrix.rows),
         "column weights": _spread(matrix.columns),
     }
+    data["punctured"] = len(matrix.punctured)
+    lines |= {"punctured": f"{len(matrix.punctured)} columns"} if matrix.punctured else {}
     emit(as_json, data, "\n".join(f"{name:16}{value}" for name, value in lines.items()))
 
 
 def convert(
     code: opt.Code,
-    out: Annotated[Path, Argument(metavar="OUT", help="The file to write: .alist.")],
+    out: Annotated[
+        Path, Argument(metavar="OUT", help=f"The file to write: {', '.join(WRITTEN_ENDINGS)}.")
+    ],
     as_json: opt.Json = False,
 ) -> None:
     """Write a check matrix to a file.
 
     Example: stopset convert bch:31,16 bch.alist
     """
+    require_distinct(out, split_prefixes(code)[1])
     stopset.save(code, out)
     emit(as_json, {"path": str(out)}, f"wrote {out}")
 
@@ -65,6 +72,7 @@ def export(
     Example: stopset export tanner:155 tanner.cnf --max-size 17
     """
     kind: Any = of
+    require_distinct(out, split_prefixes(code)[1])
     stopset.export(code, out, of=kind, max_size=max_size)
     emit(as_json, {"path": str(out)}, f"wrote {out}")
 

@@ -8,7 +8,8 @@ from typer import Argument, Option
 Code = Annotated[
     str,
     Argument(
-        metavar="CODE", help="An alist or solution file, or a name such as golay:24 or bch:31,16."
+        metavar="CODE",
+        help="A matrix or solution file, - for stdin, or a name such as golay:24 or bch:31,16.",
     ),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]

@@ -136,7 +136,7 @@ def solve(
 
     Example: stopset solve problems/golay24-rho8.toml
     """
-    from stopset.artifacts.problems import read_problem, solution_path
+    from stopset.artifacts.problem_files import read_problem, solution_path
 
     problem = read_problem(path)
     given: dict[str, Any] = {"time_limit": time_limit, "threads": threads, "seed": seed}

@@ -15,9 +15,9 @@ from stopset.solvers.budget import Budget
 
 Size = Annotated[int, Option(metavar="S", help="The largest pattern that must be dealt with.")]
 Target = Annotated[int | None, Option(metavar="M", help="Stop at M permutations or fewer.")]
-Generators = Annotated[
+Group = Annotated[
     Path | None,
-    Option(metavar="FILE", help="Search the group of these permutations, as cycles or as JSON."),
+    Option(metavar="FILE", help="Search only the group with these generators: cycles or JSON."),
 ]
 
 
@@ -28,7 +28,7 @@ def sad(
     fixed_matrix: Annotated[
         bool, Option("--fixed-matrix", help="Keep the code's own rows, and choose no others.")
     ] = False,
-    generators: Generators = None,
+    group: Group = None,
     solver: opt.Solver = "auto",
     restart: opt.Restart = 0,
     time_limit: opt.TimeLimit = None,
@@ -49,7 +49,7 @@ def sad(
         embed,
         size=size,
         fixed_matrix=fixed_matrix,
-        generators=generators,
+        group=group,
         target=target,
         solver=solver,
         restart=restart,
@@ -73,7 +73,7 @@ def pd(
     information_set: Annotated[
         str | None, Option(metavar="COLUMNS", help="Keep this one, written like 0,2,5-9.")
     ] = None,
-    generators: Generators = None,
+    group: Group = None,
     solver: opt.Solver = "auto",
     restart: opt.Restart = 0,
     time_limit: opt.TimeLimit = None,
@@ -94,7 +94,7 @@ def pd(
         embed,
         size=size,
         information_set=None if information_set is None else _columns(information_set),
-        generators=generators,
+        group=group,
         target=target,
         solver=solver,
         restart=restart,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from functools import cached_property
 from operator import index
 from typing import TYPE_CHECKING, Any
@@ -11,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.codes.conversion import BIT, CHECK, rows_of
-from stopset.codes.limits import require_size
-from stopset.errors import InputError, require_integer
+from stopset.codes.limits import MAX_ELIMINATED, require_size
+from stopset.errors import InputError, Stopped, TooLarge, require_integer
 
 if TYPE_CHECKING:
     import numpy as np
@@ -24,8 +25,9 @@ Row = tuple[int, ...]
 class CheckMatrix:
     """An immutable binary matrix H, whose null space is a code. Rows may be dependent.
 
-    `data` is a NumPy array or nested list of 0 and 1, a SciPy sparse matrix, or a NetworkX graph
-    whose checks have `bipartite=0` and whose bits have `bipartite=1`, each in order of insertion.
+    `data` is a NumPy or galois array or nested list of 0 and 1, a SciPy sparse matrix, or a
+    NetworkX graph whose checks have `bipartite=0` and whose bits have `bipartite=1`, each in order
+    of insertion.
 
     >>> H = CheckMatrix([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
     >>> H.n, H.m, H.rank, H.k, H.girth
@@ -58,6 +60,7 @@ class CheckMatrix:
             if len(set(row)) < len(row):
                 raise InputError(f"row {i} names a column twice")
         self._n, self._rows = n, listed
+        self._punctured: Row = ()
 
     @property
     def n(self) -> int:
@@ -74,6 +77,11 @@ class CheckMatrix:
         """For each row, the columns of its ones in rising order."""
         return self._rows
 
+    @property
+    def punctured(self) -> Row:
+        """The columns that the matrix's file marks as not sent. They count for no search."""
+        return self._punctured
+
     @cached_property
     def columns(self) -> tuple[Row, ...]:
         """For each column, the rows of its ones in rising order."""
@@ -86,7 +94,7 @@ class CheckMatrix:
     @cached_property
     def rank(self) -> int:
         """The rank over GF(2)."""
-        return len(row_basis(self))
+        return rank_of(self)
 
     @property
     def k(self) -> int:
@@ -114,9 +122,12 @@ class CheckMatrix:
 
     def dual(self) -> CheckMatrix:
         """A check matrix of the dual code, that is, a systematic generator matrix of this one."""
-        basis = gf2.null_space(row_basis(self), self.n)
-        require_size(self.n, len(basis), sum(word.bit_count() for word in basis.values()))
-        return CheckMatrix.from_rows(self.n, map(gf2.unpack, basis.values()))
+        basis = row_basis(self)
+        ones = sum(word.bit_count() - 1 for word in basis.values()) + self.n - len(basis)
+        require_size(self.n, self.n - len(basis), ones)
+        return CheckMatrix.from_rows(
+            self.n, map(gf2.unpack, gf2.null_space(basis, self.n).values())
+        )
 
     def extended(self) -> CheckMatrix:
         """The matrix with a last column for an overall parity bit, and a last row of ones."""
@@ -171,8 +182,24 @@ def native(matrix: CheckMatrix) -> _kernels.Graph:
     return _kernels.Graph(matrix.n, matrix.rows)
 
 
+def with_punctured(matrix: CheckMatrix, columns: Iterable[int]) -> CheckMatrix:
+    marked = copy(matrix)
+    marked._punctured = listed = tuple(sorted(set(columns)))
+    if listed and not 0 <= listed[0] <= listed[-1] < matrix.n:
+        raise InputError(f"a punctured column is outside 0..{matrix.n - 1}")
+    return marked
+
+
+def rank_of(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> int:
+    if (rank := _kernels.rank(native(matrix), poll)) is None:
+        raise Stopped
+    return rank
+
+
 def packed_rows(matrix: CheckMatrix) -> list[int]:
     """The rows as GF(2) vectors."""
+    if matrix.m * matrix.n > MAX_ELIMINATED:
+        raise TooLarge(f"this needs elimination, which is limited to {MAX_ELIMINATED:,} entries")
     return [gf2.pack(row) for row in matrix.rows]
 
 

@@ -35,12 +35,15 @@ def _require_binary(values: Any) -> None:
 def _from_dense(data: Any) -> tuple[int, list[list[int]]]:
     import numpy as np
 
+    if (order := getattr(type(data), "order", 2)) != 2 and hasattr(type(data), "characteristic"):
+        raise InputError(f"the matrix is not binary: it is over GF({order})")
     try:
         array = np.asarray(data)
     except ValueError:
         raise InputError("the rows of the matrix differ in length") from None
     _require_matrix(array.shape)
     _require_binary(array)
+    require_size(array.shape[1], ones=int(np.count_nonzero(array)))
     return array.shape[1], [np.flatnonzero(row).tolist() for row in array]
 
 

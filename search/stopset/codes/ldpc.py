@@ -1,5 +1,6 @@
 """Algebraic low-density parity-check codes."""
 
+from collections.abc import Sequence
 from itertools import product
 
 from stopset.codes.check_matrix import CheckMatrix
@@ -10,14 +11,20 @@ from stopset.errors import InputError
 _Matrix = tuple[int, int, int, int]
 
 
+def lifted(shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
+    """Blocks of a size: zero for a negative shift, or else the identity shifted right by it."""
+    blocks = [[(b * size, s) for b, s in enumerate(row) if s >= 0] for row in shifts]
+    n = size * len(shifts[0])
+    require_size(n, size * len(shifts), size * sum(map(len, blocks)))
+    rows = ([left + (s + i) % size for left, s in row] for row in blocks for i in range(size))
+    return CheckMatrix.from_rows(n, rows)
+
+
 def tanner(n: int) -> CheckMatrix:
     """Tanner's [155, 64, 20] code: 3 × 5 circulants of size 31, shifted by 5^i · 2^j."""
     if n != 155:
         raise InputError("the length must be 155")
-    rows = (
-        [31 * j + (t + 5**i * 2**j) % 31 for j in range(5)] for i in range(3) for t in range(31)
-    )
-    return CheckMatrix.from_rows(n, rows)
+    return lifted([[5**i * 2**j for j in range(5)] for i in range(3)], 31)
 
 
 def margulis(p: int) -> CheckMatrix:

@@ -19,8 +19,9 @@ from stopset.solvers.budget import Run
 METHODS = ("agd-a", "agd-b")
 
 _MAX_ENTRIES = 2**24  # of all permutations together
-_MAX_SUMS, _MAX_ONES = 2**27, 2**21
-_MAX_SAMPLED_FORMS = 50
+_MAX_SUMS, _MAX_ONES = 2**23, 2**20
+_MAX_SPANNED = 10  # a dual of this dimension has so few cogs that rows must share them
+_SAMPLED_FORMS = 20
 
 
 class CyclicMoves:
@@ -53,8 +54,8 @@ class CyclicMoves:
 
     def cog_rows(self, run: Run) -> list[Row]:
         """A basis of light dual words, no two of them images of each other while others remain."""
-        rank = self._matrix.rank
-        span, rows = gf2.Subspace(), []
+        rank, span = self._matrix.rank, gf2.Subspace()
+        rows: list[Row] = []
         used: set[Row] = set()
         offered = []
         for orbit in self._cogs(run):
@@ -65,23 +66,23 @@ class CyclicMoves:
                     used |= closure([row], self.generators)
                 if len(rows) == rank:
                     return rows
-        shifts = (orbit.shifts[i] for i in range(self._length) for orbit in offered)
-        return rows + [row for row in (*shifts, *self._matrix.rows) if span.add(gf2.pack(row))]
+        others = self._sampled(run) if rank > _MAX_SPANNED else []
+        others += (gf2.pack(orbit.shifts[i]) for i in range(self._length) for orbit in offered)
+        others += packed_rows(self._matrix)
+        return rows + [gf2.unpack(word) for word in others if len(span) < rank and span.add(word)]
 
     def _cogs(self, run: Run) -> Iterator[Orbit]:
-        """By weight, and within it first those whose overlaps with their shifts are most even.
-
-        Where the light words are too many to list, rows of systematic forms stand in for them.
-        """
-        n, basis = self._matrix.n, row_basis(self._matrix)
-        for weight, words in light_words(n, basis, _MAX_SUMS, _MAX_ONES, run):
+        """As far as they can be listed: by weight, then by how evenly they meet their shifts."""
+        basis = row_basis(self._matrix)
+        for _, words in light_words(self._matrix.n, basis, _MAX_SUMS, _MAX_ONES, run):
             orbits = orbits_of(words, self._length, run)
             yield from sorted(orbits, key=lambda orbit: sum(t * t for t in orbit.overlaps))
-            if weight == n:
-                return
-        rng, checks = Random(0), packed_rows(self._matrix)
-        sampled: set[int] = set()
-        for _ in range(_MAX_SAMPLED_FORMS):
-            sampled.update(gf2.systematic(checks, rng.sample(range(n), n)).values())
-        lightest = sorted(sampled, key=lambda word: (word.bit_count(), word))
-        yield from orbits_of(map(gf2.unpack, lightest), self._length, run)
+
+    def _sampled(self, run: Run) -> list[int]:
+        """Rows of random systematic forms, lightest first. Hardly two are images of each other."""
+        n, rng, checks = self._matrix.n, Random(0), packed_rows(self._matrix)
+        words: set[int] = set()
+        for _ in range(_SAMPLED_FORMS):
+            run.check()
+            words.update(gf2.systematic(checks, rng.sample(range(n), n)).values())
+        return sorted(words, key=lambda word: (word.bit_count(), word))

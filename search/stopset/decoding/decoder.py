@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation, identity, preimages
 from stopset.analysis.automorphisms import checked_automorphisms
-from stopset.codes.check_matrix import CheckMatrix, native
+from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.codes.limits import MAX_ONES
 from stopset.decoding import agd
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, is_file, load
@@ -136,7 +137,14 @@ def most_guesses(decoder: ErasureDecoder) -> int:
     return n if decoder.method == "ml" else min(decoder.guesses, n)
 
 
-def all_rows(decoder: ErasureDecoder) -> CheckMatrix:
+def all_rows(decoder: ErasureDecoder, run: Run) -> CheckMatrix:
     """The matrix on which plain peeling recovers the same bits."""
-    matrix = decoder.matrix
-    return CheckMatrix.from_rows(matrix.n, preimages(matrix.rows, decoder.permutations))
+    matrix, ones = decoder.matrix, 0
+    rows: dict[Row, None] = {}
+    for p in decoder.permutations:
+        run.check()
+        fresh = [row for row in preimages(matrix.rows, [p]) if row not in rows]
+        rows.update(dict.fromkeys(fresh))
+        if (ones := ones + sum(map(len, fresh))) > MAX_ONES:
+            raise InputError("this decoder has too many permuted rows to count its failures")
+    return CheckMatrix.from_rows(matrix.n, rows)

@@ -51,7 +51,7 @@ class PermutationDecoder:
         self.matrix = matrix = load(code)
         self.information_set = tuple(checked_information_set(matrix, given[0]))
         self.permutations = tuple(checked_automorphisms(matrix, given[1]))
-        self.radius = require_integer("the size", given[2], 0, matrix.n)
+        self.radius = min(require_integer("the size", given[2], 0), matrix.n)
         while self.radius and (word := light_codeword(matrix, 2 * self.radius, Run(Budget()))):
             self.radius = (len(word) - 1) // 2
         checks = sorted(set(range(matrix.n)).difference(self.information_set))

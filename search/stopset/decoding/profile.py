@@ -9,7 +9,7 @@ from math import comb, exp, fsum, lgamma, log, log1p
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.spectrum import Census
-from stopset.codes.check_matrix import CheckMatrix, Row, native, row_basis
+from stopset.codes.check_matrix import CheckMatrix, Row, native, rank_of, row_basis
 from stopset.decoding.decoder import ErasureDecoder, all_rows, most_guesses
 from stopset.errors import InputError, Stopped, require_integer, require_probability
 from stopset.formats.matrices import Code
@@ -74,9 +74,11 @@ def erasure_profile(
         last = min(last, require_integer("the maximum size", max_size, 1))
     with running(budget) as run:
         if max_size is run.time_limit is None and _are_too_many(matrix):
-            raise InputError("this code has too many erasure patterns: give a maximum size")
-        counter = FailureCounter(all_rows(decoder), most_guesses(decoder), run)
+            raise InputError("too many patterns: give a maximum size (--max-size) or a time limit")
+        counter = FailureCounter(matrix, most_guesses(decoder), run)
         with suppress(Stopped):
+            if len(decoder.permutations) > 1 or decoder.method == "sad":
+                counter = FailureCounter(all_rows(decoder, run), most_guesses(decoder), run)
             counter.count_to(last)
         counts = {size: count for size, count in enumerate(counter.counts) if count}
         complete_to = len(counter.counts) - 1
@@ -110,23 +112,26 @@ class FailureCounter:
 
     @cached_property
     def _basis(self) -> list[Row]:
-        return [
-            gf2.unpack(w) for w in row_basis(self._rows, self._run.poll("eliminating")).values()
-        ]
+        basis = row_basis(self._rows, self._run.poll("eliminating"))
+        return [gf2.unpack(word) for word in basis.values()]
+
+    @cached_property
+    def _rank(self) -> int:
+        return rank_of(self._rows, self._run.poll("eliminating"))
 
     def count_to(self, last: int) -> None:
         n = self._rows.n
         if n > 32 and comb(n, min(last, n // 2)) > _FEW_PATTERNS:
             self._from_minimal_sets(last)
         for size in range(len(self.counts), last + 1):
-            hopeless = size > len(self._basis)  # so many columns always hold a codeword
+            hopeless = size > self._rank  # so many columns always hold a codeword
             self.counts.append(comb(n, size) if hopeless else self._by_trying_all(size))
 
     def _by_trying_all(self, size: int) -> int:
         n, run = self._rows.n, self._run
-        basis = self._basis if self._guesses else []
-        if comb(n, size) >= _MAX_PATTERNS or len(basis) > _MAX_ELIMINATED_RANK:
+        if comb(n, size) >= _MAX_PATTERNS or (self._guesses and self._rank > _MAX_ELIMINATED_RANK):
             raise Stopped
+        basis = self._basis if self._guesses else []
         count = _kernels.count_failures(
             native(self._rows),
             _kernels.Graph(n, basis),

@@ -13,7 +13,7 @@ from stopset.errors import InputError, Stopped, require_integer, require_probabi
 from stopset.solvers.budget import Budget, Run, running
 from stopset.solvers.result import Result, Status
 
-_FIRST_FRAMES = 64
+_FIRST_FRAMES, _FEW_FRAMES = 2, 64
 _MAX_FRAMES = 10**15
 
 
@@ -135,7 +135,8 @@ class _Tally:
 
     def advance(self, max_frames: int, fraction: float, run: Run) -> None:
         """A quarter more frames, so that the stop rule is asked seldom and hardly biases a rate."""
-        count = min(max(_FIRST_FRAMES, self.frames // 4), max_frames - self.frames)
+        count = max(_FIRST_FRAMES, min(self.frames, _FEW_FRAMES), self.frames // 4)
+        count = min(count, max_frames - self.frames)
         seed = Random(f"{run.seed}/{self._point!r}").getrandbits(64)
 
         def poll(_: float) -> bool:

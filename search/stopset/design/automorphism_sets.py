@@ -54,7 +54,7 @@ def sad_set(
     size: int,
     *,
     fixed_matrix: bool = False,
-    generators: Generators = None,
+    group: Generators = None,
     target: int | None = None,
     solver: Solver = "auto",
     restart: int = 0,
@@ -62,8 +62,8 @@ def sad_set(
 ) -> SadSet:
     """Few automorphisms, and n − k rows, with which peeling recovers any `size` erasures.
 
-    `fixed_matrix` keeps the code's own rows, however many. With `generators`, a list or a file,
-    the search and all that it proves are confined to their group. The rest is as for
+    `fixed_matrix` keeps the code's own rows, however many. A `group`, given by a list or a file of
+    generators, confines the search and all that it proves. The rest is as for
     stopping_redundancy.
 
     >>> result = sad_set("hamming:8", 3)
@@ -74,7 +74,7 @@ def sad_set(
     frame = Frame(matrix.rows, False) if fixed_matrix else None
     asked = {"fixed_matrix": bool(fixed_matrix)}
     found, shared = _design(
-        matrix, size, False, frame, asked, generators, target, solver, restart, budget
+        matrix, size, False, frame, asked, group, target, solver, restart, budget
     )
     return SadSet(**shared, rows=found.words if found else None)
 
@@ -84,7 +84,7 @@ def pd_set(
     size: int,
     *,
     information_set: Iterable[int] | None = None,
-    generators: Generators = None,
+    group: Generators = None,
     target: int | None = None,
     solver: Solver = "auto",
     restart: int = 0,
@@ -103,7 +103,7 @@ def pd_set(
     frame = None if given is None else Frame((tuple(given),), True)
     asked = {"information_set": given}
     found, shared = _design(
-        matrix, size, True, frame, asked, generators, target, solver, restart, budget
+        matrix, size, True, frame, asked, group, target, solver, restart, budget
     )
     return PdSet(**shared, information_set=found.words[0] if found else None)
 
@@ -114,7 +114,7 @@ def _design(
     avoiding: bool,
     frame: Frame | None,
     asked: dict[str, Any],
-    generators: Generators,
+    group: Generators,
     target: int | None,
     solver: Solver,
     restart: int,
@@ -125,25 +125,25 @@ def _design(
     if target is not None:
         target = require_integer("the target", target, 0)
     restart = require_integer("the restart", restart, 0)
-    listed = checked_generators(matrix, generators)
+    listed = checked_group(matrix, group)
     with running(budget) as run:
-        group = None if listed is None else [tuple(p) for p in listed]
-        design = SetDesign(matrix, size, avoiding, frame, group, target, run)
+        generators = None if listed is None else [tuple(p) for p in listed]
+        design = SetDesign(matrix, size, avoiding, frame, generators, target, run)
         shared = design.solve(solver, restart)
-    shared["question"] = {"size": size, **asked, "generators": listed}
+    shared["question"] = {"size": size, **asked, "group": listed}
     if listed is not None:
-        named = isinstance(generators, str | os.PathLike)
-        shared["recipe"]["generators"] = str(generators) if named else "GENERATORS"
+        named = isinstance(group, str | os.PathLike)
+        shared["recipe"]["group"] = str(group) if named else "GROUP"
     return design.best.answer.frame if design.best.answer else frame, shared
 
 
-def checked_generators(matrix: CheckMatrix, generators: Generators) -> list[list[int]] | None:
-    if generators is None:
+def checked_group(matrix: CheckMatrix, group: Generators) -> list[list[int]] | None:
+    if group is None:
         return None
-    if not isinstance(generators, str | os.PathLike):
-        return list(map(list, checked_automorphisms(matrix, generators)))
-    listed = permutation_files.read(generators, matrix.n)
+    if not isinstance(group, str | os.PathLike):
+        return list(map(list, checked_automorphisms(matrix, group)))
+    listed = permutation_files.read(group, matrix.n)
     try:
-        return checked_generators(matrix, listed)
+        return checked_group(matrix, listed)
     except InputError as error:
-        raise InputError(f"{generators}: {error}") from None
+        raise InputError(f"{group}: {error}") from None

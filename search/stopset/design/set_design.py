@@ -125,7 +125,7 @@ class SetDesign:
         if not self.group_is_whole:
             raise InputError(
                 f"the {solver.upper()} solver needs the whole automorphism group, which was not "
-                "found: give generators, or use the native solver"
+                "found: give a group, or use the native solver"
             )
         most = exact_sets.TINY if solver == "auto" else exact_sets.MOST
         model = exact_sets.ExactModel(goal, self._frame, self._avoiding, whole, most, self._run)

@@ -2,10 +2,15 @@
 
 import codecs
 import fcntl
+import gzip
 import os
 import shutil
+import sys
+import zlib
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from contextvars import ContextVar
+from io import BytesIO
 from pathlib import Path
 from typing import IO, Any
 
@@ -14,13 +19,69 @@ from stopset.errors import InputError
 PathLike = str | os.PathLike[str]
 
 
-def read_text(path: PathLike) -> str:
-    """The text of a file in UTF-8 or UTF-16, with plain line ends."""
+STDIN = "-"
+MAX_BYTES = 2**30
+
+# What was read from pipes, while a command runs that may need it again.
+_streams: ContextVar[dict[str, bytes] | None] = ContextVar("streams", default=None)
+
+
+@contextmanager
+def rereadable_pipes() -> Iterator[None]:
+    token = _streams.set({})
     try:
-        data = Path(path).read_bytes()
+        yield
+    finally:
+        _streams.reset(token)
+
+
+def ending_of(path: PathLike) -> str:
+    """In lower case, and without a last .gz."""
+    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file or of standard input, unpacked if it is compressed with gzip."""
+    name, kept = os.fspath(path), _streams.get()
+    if kept and name in kept:
+        return kept[name]
+    try:
+        if name == STDIN and (sys.stdin is None or sys.stdin.isatty()):
+            raise InputError("cannot read standard input: nothing is piped into it")
+        with nullcontext(sys.stdin.buffer) if name == STDIN else open(name, "rb") as stream:
+            data = _up_to_limit(stream, name)
+        if data.startswith(b"\x1f\x8b"):
+            data = _up_to_limit(gzip.GzipFile(fileobj=BytesIO(data)), name)
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise InputError(f"cannot read {name}: its gzip data is damaged or cut short") from None
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError(f"cannot read {name}: {error.strerror or error}") from None
+    if kept is not None and (name == STDIN or not os.path.isfile(name)):
+        kept[name] = data
+    return data
+
+
+def _up_to_limit(stream: Any, name: str) -> bytes:
+    data = BytesIO()
+    while piece := stream.read(2**22):
+        if data.write(piece) and data.tell() > MAX_BYTES:
+            raise InputError(f"{name} is larger than the limit of {MAX_BYTES:,} bytes")
+    return data.getvalue()
+
+
+def read_text(path: PathLike) -> str:
+    data = read_bytes(path)
+    try:
+        return decode_text(data)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def decode_text(data: bytes) -> str:
+    """Text in UTF-8, UTF-16 or UTF-32, with plain line ends."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
     elif data[:4].count(0) == 2 and data.count(0) > len(data) // 3:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
@@ -29,7 +90,7 @@ def read_text(path: PathLike) -> str:
     # Bytes of a legacy code page can only be in comments; elsewhere the parser refuses them.
     text = data.decode(encoding, errors="replace")
     if "\0" in text:
-        raise InputError(f"{path} is not a text file")
+        raise InputError("this is not a text file, nor in a binary format that stopset reads")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

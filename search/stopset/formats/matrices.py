@@ -1,34 +1,62 @@
 """From whatever a user calls a code to a CheckMatrix, and back to a file."""
 
+import gc
 import os
 import re
 import warnings
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.names import FAMILIES, named
-from stopset.errors import InputError, InputWarning
-from stopset.formats import alist, stored_designs
-from stopset.formats.files import PathLike, atomic_writer, read_text
+from stopset.errors import InputError, InputWarning, require_choice, require_integer
+from stopset.formats.files import (
+    STDIN,
+    PathLike,
+    ending_of,
+    read_bytes,
+    require_writable,
+    write_bytes,
+)
+from stopset.formats.reading import Reading
 
 # A CheckMatrix, anything that its constructor takes, a name or a path.
 Code: TypeAlias = Any
+
+# The keyword arguments of `load`, which the command line and problem files have too.
+READING_OPTIONS = ("generator", "transpose", "format", "lift", "base", "variable")
+WRITTEN_ENDINGS = (".alist", ".qc", ".mtx", ".txt", ".csv", ".npz", ".npy", ".mat")
 
 _DERIVED = {
     "dual": CheckMatrix.dual,
     "extended": CheckMatrix.extended,
     "transposed": CheckMatrix.transposed,
 }
+_PREFIX = re.compile(r"(dual|extended|transposed|(?:format|lift|base|variable)=[^:]*):")
+_WITHOUT_ORIENTATION = ("alist", "rows", "sized-rows", "coordinates")
 
 
 def split_prefixes(text: str) -> tuple[list[str], str]:
-    """The prefixes such as dual: that a CODE starts with, and the rest."""
+    """The prefixes such as dual: and lift=16: that a CODE starts with, and the rest."""
     prefixes = []
-    while (parts := text.partition(":"))[1] and parts[0] in _DERIVED:
-        prefixes.append(parts[0])
-        text = parts[2]
+    while prefix := _PREFIX.match(text):
+        prefixes.append(prefix[1])
+        text = text[prefix.end() :]
     return prefixes, text
+
+
+def with_options(code: str, **options: Any) -> str:
+    """The CODE that has the reading options as its last prefixes, so that one string says all."""
+    prefixes, rest = split_prefixes(code)
+    return ":".join([*prefixes, *_as_prefixes(**options), rest])
+
+
+def _as_prefixes(generator: bool = False, transpose: bool = False, **values: object) -> list[str]:
+    settings = [f"{key}={value}" for key, value in values.items() if value is not None]
+    if any(":" in setting for setting in settings):
+        raise InputError("the value of a reading option cannot hold a colon")
+    return ["dual"] * bool(generator) + ["transposed"] * bool(transpose) + settings
 
 
 def is_name(text: str) -> bool:
@@ -41,56 +69,125 @@ def is_name(text: str) -> bool:
 
 
 def is_file(code: Code) -> bool:
-    return isinstance(code, str | os.PathLike) and os.path.isfile(code)
+    return isinstance(code, str | os.PathLike) and (code == STDIN or os.path.exists(code))
 
 
-def load(code: Code) -> CheckMatrix:
-    """The check matrix of a name, an alist or solution file, an array or a Tanner graph.
+def load(
+    code: Code,
+    *,
+    generator: bool = False,
+    transpose: bool = False,
+    format: str | None = None,
+    lift: int | None = None,
+    base: int | None = None,
+    variable: str | None = None,
+) -> CheckMatrix:
+    """The check matrix of a name, a file, an array or a Tanner graph. The path "-" is stdin.
 
-    Every function that takes a `code` passes it through here. A name or a path may start with
-    `dual:`, `extended:` or `transposed:`.
+    Every function that takes a `code` passes it through here. The options settle what a file cannot
+    say: that it holds a `generator` matrix, or must be transposed first; its `format`; the size to
+    `lift` a table of shifts to; the `base` of its indices; which `variable` is meant. A name or a
+    path may start with `dual:`, `extended:`, `transposed:`, or an option such as `lift=16:`.
 
     >>> load("golay:24")
     <CheckMatrix with 12 rows and 24 columns>
-    >>> load("dual:hamming:15").k
+    >>> load("hamming:15", generator=True).k
     4
     """
-    if isinstance(code, CheckMatrix):
-        return code
-    if isinstance(code, os.PathLike):
-        return _read(os.fspath(code), doubt_shape=True)
-    if not isinstance(code, str):
-        return CheckMatrix(code)
-    prefixes, rest = split_prefixes(code)
-    matrix = named(rest) if is_name(rest) else _read(rest, "transposed" not in prefixes)
+    prefixes, source = split_prefixes(code) if isinstance(code, str) else ([], code)
+    prefixes += _as_prefixes(
+        generator, transpose, format=format, lift=lift, base=base, variable=variable
+    )
+    settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_name(source)):
+        matrix = _read(os.fspath(source), settings, prefixes)
+    elif settings:
+        raise InputError(f"--{min(settings)} is for reading a file")
+    elif isinstance(source, str):
+        matrix = named(source)
+    else:
+        matrix = source if isinstance(source, CheckMatrix) else CheckMatrix(source)
     for prefix in reversed(prefixes):
-        matrix = _DERIVED[prefix](matrix)
+        matrix = _DERIVED[prefix](matrix) if prefix in _DERIVED else matrix
     return matrix
 
 
-def _read(path: str, doubt_shape: bool) -> CheckMatrix:
-    text = read_text(path)
-    other = Path(path).suffix.lower() not in (".alist", ".json")
+def _read(path: str, settings: dict[str, str], prefixes: list[str]) -> CheckMatrix:
+    from stopset.formats import detection
+
+    def number(key: str, least: int, most: int | None) -> int | None:
+        text = settings.get(key)
+        value = int(text) if text and re.fullmatch("[0-9]{1,18}", text) else text
+        return None if text is None else require_integer(f"--{key}", value, least, most)
+
+    reading = Reading(
+        settings.get("format"),
+        number("lift", 1, None),
+        number("base", 0, 1),
+        settings.get("variable"),
+    )
+    if reading.format is not None:
+        require_choice("the format", reading.format, detection.FORMATS)
+    data, label = read_bytes(path), "standard input" if path == STDIN else path
+    collecting = gc.isenabled()
+    gc.disable()  # it would walk all the new lists again and again, and none is in a cycle
     try:
-        if text.lstrip().startswith("{"):
-            return stored_designs.parse(text)
-        matrix = alist.parse(text)
+        matrix, name = detection.parse(data, ending_of(path), reading)
     except InputError as error:
-        raise InputError(f"{path}{' (read as an alist)' * other}: {error}") from None
-    if doubt_shape and matrix.m > matrix.n:
-        warnings.warn(
-            f"{path} is read as {matrix.m} rows of {matrix.n} columns; "
-            f"if it lists rows first, use transposed:{path}",
-            InputWarning,
-            stacklevel=3,
+        raise InputError(f"{label}: {error}") from None
+    finally:
+        if collecting:
+            gc.enable()
+    doubts = reading.doubts
+    if (
+        name in _WITHOUT_ORIENTATION
+        and matrix.m > matrix.n
+        and not (reading.format or "transposed" in prefixes)
+    ):
+        doubts.append(
+            f"it is read as {matrix.m} rows of {matrix.n} columns; use --transpose if it is "
+            f"written the other way round, or --format {name} if not"
         )
+    if reading.variable_read == "G" and not (reading.variable or "dual" in prefixes):
+        doubts.append("G is read as a check matrix; use --generator if it is not, or --variable G")
+    for doubt in doubts:
+        warnings.warn(f"{label}: {doubt}", InputWarning, stacklevel=3)
     return matrix
 
 
 def save(code: Code, path: PathLike) -> None:
-    """Write a check matrix in the format that the path's ending names: `.alist`."""
-    if Path(path).suffix.lower() != ".alist":
-        raise InputError(f"cannot tell a format from the ending of {path}: use .alist")
+    """Write a check matrix in the format that the path's ending names.
+
+    That is `.alist`, `.qc`, `.mtx`, `.txt` or `.csv` (dense), `.npz`, `.npy` or `.mat`; a further
+    `.gz` compresses it.
+    """
+    import gzip
+
+    from stopset.formats import alist, dense, matlab, matrix_market, numpy_files, qc
+
+    writers: dict[str, Callable[[CheckMatrix], Iterator[str] | bytes]] = {
+        ".alist": alist.render,
+        ".qc": qc.render,
+        ".mtx": matrix_market.render,
+        ".txt": lambda matrix: dense.render(matrix, " "),
+        ".csv": lambda matrix: dense.render(matrix, ","),
+        ".npz": numpy_files.render_npz,
+        ".npy": numpy_files.render_npy,
+        ".mat": matlab.render,
+    }
+    if (ending := ending_of(path)) not in writers:
+        raise InputError(
+            f"cannot tell a format from the ending of {path}: use {', '.join(writers)}"
+        )
+    require_writable(path)
     matrix = load(code)
-    with atomic_writer(path) as stream:
-        stream.writelines(line + "\n" for line in alist.render(matrix))
+    try:
+        content = writers[ending](matrix)
+        data = (
+            content if isinstance(content, bytes) else "".join(f"{x}\n" for x in content).encode()
+        )
+    except InputError as error:
+        raise InputError(f"cannot write {path}: {error}") from None
+    write_bytes(
+        path, gzip.compress(data, 6, mtime=0) if Path(path).suffix.lower() == ".gz" else data
+    )

@@ -9,6 +9,7 @@ from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
 
 ENDINGS = (".g", ".m", ".sage")
+REMARK = "Point j + 1 is column j."
 
 # Brackets right after a name, as in Sym(24), hold no cycle.
 _CYCLE = re.compile(r"(?<!\w)\(([\d\s,]*)\)")
@@ -33,7 +34,7 @@ def render(ending: str, n: int, permutations: Sequence[Permutation]) -> Iterator
             "]",
         ),
     }[ending]
-    yield f"{'//' if ending == '.m' else '#'} Point j + 1 is column j."
+    yield f"{'//' if ending == '.m' else '#'} {REMARK}"
     yield from head
     yield ",\n".join(f"  {item}" for item in items)
     yield end
@@ -45,7 +46,8 @@ def read(path: PathLike, n: int) -> list[list[int]]:
     try:
         if text.lstrip().startswith("{") or re.match(r"\s*\[\s*[\[\]]", text):
             return _from_json(text)
-        return _from_cycles(re.sub(r"(#|//).*", "", text.replace("\\\n", "")), n)
+        text = re.sub(r"(#|//).*", "", text.replace("\\\n", ""))
+        return _from_cycles(re.sub(r"\bId\(\w+\)", "()", text), n)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

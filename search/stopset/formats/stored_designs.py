@@ -26,7 +26,11 @@ def parse(text: str) -> CheckMatrix:
     part = _last_part(text)
     own = part["question"] not in _DESIGNING_ROWS or part.get("fixed_matrix")
     if (rows := part.get("checks" if own else "rows")) is None:
-        raise InputError("this solution file holds no matrix")
+        raise InputError(
+            "this solution file holds only a fingerprint of its matrix"
+            if own
+            else "the search that wrote this solution file found no rows"
+        )
     return CheckMatrix.from_rows(part["n"], rows)
 
 

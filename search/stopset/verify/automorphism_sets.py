@@ -31,15 +31,18 @@ class SetAudit:
         elif not self.is_pd and fields.flag(claim.get("fixed_matrix"), "fixed_matrix"):
             self.frame = audit.checks
         self.generators: list[Permutation] | None = None
-        if claim.get("generators") is not None:
-            self.generators = groups.read_permutations(claim["generators"], "generators", self.n)
-            groups.require_automorphisms(self.basis, self.generators, "generators")
+        self.whole_group: list[Permutation] | None = None
+        if claim.get("group") is not None:
+            self.generators = groups.read_permutations(claim["group"], "group", self.n)
+            groups.require_automorphisms(self.basis, self.generators, "group")
 
     def run(self) -> None:
         test, evidence = self.audit.test, self.evidence
         scope = "" if self.generators is None else " in the given group"
         scope += " for this information set" if self.frame and self.is_pd else ""
         scope += " for this matrix" if self.frame is self.audit.checks else ""
+        if self.claim.get("upper") is None and evidence.get("permutations") is not None:
+            raise Rejected("there are permutations, but no upper bound")
         if self.claim["status"] == "infeasible":
             test(
                 f"no {self.size}-{'PD' if self.is_pd else 'SAD'} set exists{scope}", self.impossible
@@ -64,8 +67,6 @@ class SetAudit:
                 f"one of them moves any {self.size} or fewer columns {place}",
                 lambda: self.covers(frame, moves),
             )
-        elif evidence.get("permutations") is not None:
-            raise Rejected("there are permutations, but no upper bound")
         empty = "" if upper is not None else ", and the file holds NO set"
         test(f"at least {lower} permutations are needed{scope}{empty}", lambda: self.needs(lower))
 
@@ -142,7 +143,9 @@ class SetAudit:
     def group(self, clock: Clock) -> list[Permutation]:
         if self.generators is not None:
             return self.generators
-        return groups.automorphisms(self.basis, self.n, clock)
+        if self.whole_group is None:
+            self.whole_group = groups.automorphisms(self.basis, self.n, clock)
+        return self.whole_group
 
     def needs(self, lower: int) -> str:
         clock = self.audit.clock()
@@ -172,14 +175,20 @@ class SetAudit:
                 if self.is_good(self.frame, image):
                     raise Rejected(f"the group moves the witness to {describe(image)}")
             return BY_WITNESS
-        listed = self.listed_group(clock)
-        if len(listed) < self.counting_bound(clock):
+        if (
+            groups.elements(self.group(clock), self.n, self.counting_bound(clock) - 1, clock)
+            is not None
+        ):
             return BY_PROOF
-        self.refute(len(listed), clock)
+        try:
+            self.refute(len(self.listed_group(clock)), clock)
+        except OutOfReach:
+            require_exact_solver(self.evidence, "the group is not too small")
+            raise
         return EXHAUSTIVELY
 
     def listed_group(self, clock: Clock) -> list[Permutation]:
-        listed = groups.elements(self.group(clock), self.n, _MAX_GROUP)
+        listed = groups.elements(self.group(clock), self.n, _MAX_GROUP, clock)
         if listed is None:
             raise OutOfReach("the group is too large to list")
         return listed

@@ -23,8 +23,8 @@ _QUESTIONS = {
         check_redundancy,
         {"distance", "correctable", "keep_rows", "max_weight", "lower", "upper"},
     ),
-    "sad": (check_set, {"size", "fixed_matrix", "generators", "lower", "upper"}),
-    "pd": (check_set, {"size", "information_set", "generators", "lower", "upper"}),
+    "sad": (check_set, {"size", "fixed_matrix", "group", "lower", "upper"}),
+    "pd": (check_set, {"size", "information_set", "group", "lower", "upper"}),
     "agd": (check_agd, {"decoder", "size", "lower", "upper"}),
 }
 

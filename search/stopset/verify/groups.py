@@ -48,11 +48,14 @@ def orbit(columns: int, generators: list[Permutation], clock: Clock) -> set[int]
     return found
 
 
-def elements(generators: list[Permutation], n: int, most: int) -> list[Permutation] | None:
+def elements(
+    generators: list[Permutation], n: int, most: int, clock: Clock
+) -> list[Permutation] | None:
     """The whole group with the identity first, or None if it has more than `most` elements."""
     queue = [tuple(range(n))]
     found = set(queue)
     for element in queue:
+        clock.check()
         if len(found) > most:
             return None
         fresh = {tuple(p[j] for j in element) for p in generators} - found

@@ -31,6 +31,8 @@ class RedundancyAudit:
 
     def run(self) -> None:
         test, rank = self.audit.test, len(self.basis)
+        if self.claim.get("upper") is None and self.evidence.get("rows") is not None:
+            raise Rejected("there are rows, but no upper bound")
         if self.claim["status"] == "infeasible":
             test(f"there are no such rows that {self.goal}", self.impossible)
             return
@@ -45,8 +47,6 @@ class RedundancyAudit:
                 test("the rows keep to the restrictions", lambda: self.restrictions(rows))
             test(f"the rows have the full rank {rank}", lambda: self.full_rank(rows))
             test(self.goal, lambda: self.no_small_set(rows))
-        elif self.evidence.get("rows") is not None:
-            raise Rejected("there are rows, but no upper bound")
         rowless = "" if upper is not None else ", and the file holds NO rows"
         test(f"at least {lower} rows are needed{rowless}", lambda: self.needs(lower))
 

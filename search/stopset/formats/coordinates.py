@@ -1,0 +1,107 @@
+"""One entry on each line: its row, its column and perhaps its value."""
+
+import re
+from collections.abc import Iterable
+
+from stopset.codes.check_matrix import CheckMatrix, with_punctured
+from stopset.codes.limits import require_size
+from stopset.errors import InputError, at_line
+from stopset.formats.reading import Reading
+from stopset.formats.records import Line, Record, Table, numbers
+
+# Header lines of libldpc and of Octave, such as "nc: 1152" and "# columns: 7".
+_KEY = re.compile(r"^[# \t]*([a-z]+)(?: \[[0-9]+\])?:(.*)$", re.MULTILINE)
+_SHAPE_KEYS = [("mc", "nc", "nnz"), ("rows", "columns", "nnz")]
+
+
+def _keys(table: Table) -> dict[str, Record]:
+    start = "\n".join(table.text.split("\n", 20)[:20])
+    return {
+        key[1]: Record(start.count("\n", 0, key.start()) + 1, key[2])
+        for key in _KEY.finditer(start)
+    }
+
+
+def has_keys(table: Table) -> bool:
+    keys = _keys(table).keys()
+    return any(keys >= set(names) for names in _SHAPE_KEYS)
+
+
+def fits(table: Table) -> bool:
+    """Whether the lines after the first are all pairs, or all triples that end in a bit."""
+    body = [values for _, values in table.lines[1:]]
+    return (
+        len(table.lines[0].values) in (2, 3)
+        and bool(body)
+        and all(len(values) == len(body[0]) and values[2:] in ([], [0], [1]) for values in body)
+        and len(body[0]) > 1
+    )
+
+
+def parse(table: Table, reading: Reading) -> CheckMatrix:
+    if has_keys(table):
+        return _with_keys(table, reading)
+    (number, head), body = table.lines[0], table.lines[1:]
+    require_places(table.lines)
+    covers = all(values[0] <= head[0] and values[1] <= head[1] for _, values in body)
+    if body and (head[2:] > [1] or len(head) > len(body[0].values) or (covers and len(head) == 2)):
+        if head[2:]:
+            require_count(body, head[2], number)
+        return matrix_of(body, Line(number, head[:2]), reading)
+    pairs = all(len(values) == 2 and values[0] != values[1] for _, values in table.lines)
+    if pairs and reading.format is None and len(body) <= max(max(v) for _, v in table.lines) - 1:
+        raise InputError(
+            "the pairs may be entries or checks: use --format coordinates or --format rows"
+        )
+    return matrix_of(table.lines, None, reading)
+
+
+def _with_keys(table: Table, reading: Reading) -> CheckMatrix:
+    keys = _keys(table)
+    names = next(names for names in _SHAPE_KEYS if keys.keys() >= set(names))
+    m, n, count = ((numbers(keys[name]) or [-1])[0] for name in names)
+    body = Table(_KEY.sub("", table.text)).lines if count else []
+    require_places(body)
+    require_count(body, count, keys["nnz"].number)
+    base = int(names[0] == "rows") if reading.base is None else reading.base
+    matrix = matrix_of(body, Line(keys[names[1]].number, [m, n]), Reading(base=base))
+    punctured = keys.get("puncture", Record(0, ""))
+    columns = [j - base for j in numbers(punctured)]
+    with at_line(punctured.number):
+        return with_punctured(matrix, columns)
+
+
+def require_places(lines: Iterable[Line]) -> None:
+    for number, values in lines:
+        if len(values) not in (2, 3):
+            raise InputError(f"line {number}: expected a row, a column and at most a value")
+
+
+def require_count(body: list[Line], count: int, header_line: int) -> None:
+    if len(body) != count:
+        raise InputError(
+            f"line {body[-1].number if body else header_line}: the file ends after {len(body)} "
+            f"entries, and its header announces {count}"
+        )
+
+
+def matrix_of(entries: list[Line], shape: Line | None, reading: Reading) -> CheckMatrix:
+    """Without a shape, the matrix ends at the last row and column that are named."""
+    indices = [[values[axis] for _, values in entries] for axis in (0, 1)]
+    last, has_zero = [max(axis, default=0) for axis in indices], any(0 in axis for axis in indices)
+    reaches = shape is not None and (last[0] == shape.values[0] or last[1] == shape.values[1])
+    base = reading.index_base(has_zero, reaches)
+    m, n = shape.values if shape else (index + 1 - base for index in last)
+    with at_line((shape or max(entries, key=lambda line: max(line.values))).number):
+        require_size(n, m, len(entries))
+    rows: list[dict[int, int]] = [{} for _ in range(m)]
+    for number, values in entries:
+        i, j, value = values[0] - base, values[1] - base, values[2] if len(values) > 2 else 1
+        if not (0 <= i < m and 0 <= j < n) or j in rows[i]:
+            inside = 0 <= i < m and 0 <= j < n
+            fault = "given twice" if inside else f"outside {m} × {n}, counting from {base}"
+            raise InputError(f"line {number}: the place ({i + base}, {j + base}) is {fault}")
+        if value not in (0, 1):
+            raise InputError(f"line {number}: the matrix is not binary: it holds {value}")
+        rows[i][j] = value
+    return CheckMatrix.from_rows(n, ([j for j, one in row.items() if one] for row in rows))

@@ -1,0 +1,123 @@
+"""Which format a file has. Its content decides; the ending only chooses whose complaint to give."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.errors import InputError
+from stopset.formats import (
+    alist,
+    base_graph,
+    coordinates,
+    dense,
+    matlab,
+    matrix_market,
+    numpy_files,
+    pchk,
+    qc,
+    row_lists,
+    stored_designs,
+)
+from stopset.formats.files import decode_text
+from stopset.formats.reading import Reading
+from stopset.formats.records import Table
+
+_TEXT: dict[str, Callable[[Table, Reading], CheckMatrix]] = {
+    "alist": alist.parse,
+    "qc": qc.parse,
+    "5g": base_graph.parse,
+    "mtx": matrix_market.parse,
+    "dense": dense.parse,
+    "rows": row_lists.parse,
+    "sized-rows": row_lists.parse_sized,
+    "coordinates": coordinates.parse,
+    "solution": lambda table, _: stored_designs.parse(table.text),
+}
+_BINARY: dict[str, tuple[Callable[[bytes, Reading], CheckMatrix], bytes | tuple[bytes, ...]]] = {
+    "pchk": (pchk.parse, pchk.MARK),
+    "mat": (matlab.parse, matlab.MARKS),
+    "npy": (numpy_files.parse_npy, numpy_files.NPY_MARK),
+    "npz": (numpy_files.parse_npz, numpy_files.NPZ_MARK),
+}
+FORMATS = (*_TEXT, *_BINARY)
+
+# The formats that each option has a meaning for.
+_USERS = {
+    "lift": ("qc", "5g"),
+    "base": ("rows", "sized-rows", "coordinates"),
+    "variable": ("mat", "npz"),
+}
+
+
+def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]:
+    """The matrix, and the name of its format."""
+    name = reading.format or _binary_format(data, ending)
+    if name in _BINARY:
+        matrix = _BINARY[name][0](data, reading)
+    else:
+        table = Table(decode_text(data))
+        if len(re.findall("^# name:", table.text, re.MULTILINE)) > 1:
+            raise InputError("this Octave file has several variables: save one alone, or use -v7")
+        name = name or _marked_format(table, reading)
+        if name is None and alist.fits(table):
+            with suppress(InputError):  # only an alist fits its own header and degrees
+                return _checked(alist.parse(table, reading), "alist", reading)
+        name = name or _likely_format(table, ending)
+        try:
+            matrix = _TEXT[name](table, reading)
+        except InputError as error:
+            guessed = (
+                reading.format is None and ending[1:] != name and name not in ("solution", "5g")
+            )
+            raise InputError(f"{error}{f' (read as {name})' * guessed}") from None
+    return _checked(matrix, name, reading)
+
+
+def _checked(matrix: CheckMatrix, name: str, reading: Reading) -> tuple[CheckMatrix, str]:
+    for option, formats in _USERS.items():
+        if getattr(reading, option) is not None and name not in formats:
+            raise InputError(f"--{option} has no meaning for the format {name}")
+    return matrix, name
+
+
+def _binary_format(data: bytes, ending: str) -> str | None:
+    marked = (name for name, (_, mark) in _BINARY.items() if data.startswith(mark))
+    # Version 4 of the .mat format has no mark, but starts with a small 32-bit number.
+    return next(marked, "mat" if ending == ".mat" and data[:8].count(0) > 4 else None)
+
+
+def _marked_format(table: Table, reading: Reading) -> str | None:
+    if re.match(r'\s*\{\s*["}]', table.text):
+        return "solution"
+    if matrix_market.fits(table):
+        return "mtx"
+    if base_graph.fits(table):
+        return "5g"
+    if coordinates.has_keys(table):
+        return "coordinates"
+    if row_lists.is_labelled(table):
+        return "rows"
+    if reading.lift is not None:
+        return "qc"
+    return "dense" if dense.is_plain(table) else None
+
+
+def _likely_format(table: Table, ending: str) -> str:
+    """For plain numbers. The formats that state their own size come first."""
+    if dense.is_run_together(table):
+        return "dense"
+    rows = [values for _, values in table.lines]
+    if qc.fits(table) and (ending == ".qc" or any(values[2:] != [1] for values in rows[1:])):
+        return "qc"
+    if alist.resembles(table) or (ending == ".alist" and alist.fits(table)):
+        return "alist"
+    if qc.resembles(table) or any(-1 in values for values in rows):
+        return "qc"
+    if dense.fits(table):
+        return "dense"
+    if ending in (".alist", ".qc"):
+        return ending[1:]
+    if coordinates.fits(table):
+        return "coordinates"
+    return "sized-rows" if row_lists.has_header(table) else "rows"

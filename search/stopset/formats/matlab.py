@@ -1,0 +1,65 @@
+"""MATLAB's .mat files up to version 7, through SciPy.
+
+They are read in a child process, as a damaged one can crash SciPy's reader.
+"""
+
+from collections.abc import Iterator
+from io import BytesIO
+
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.conversion import rows_of
+from stopset.codes.limits import require_dense_size, require_size
+from stopset.errors import InputError
+from stopset.formats.reading import Reading
+from stopset.solvers import child
+from stopset.solvers.budget import Budget, Run
+
+MARKS = (b"MATLAB 5", b"MATLAB 7")
+_NOT_NUMBERS = ("char", "cell", "struct", "object", "function", "opaque", "unknown")
+
+
+def parse(data: bytes, reading: Reading) -> CheckMatrix:
+    if data.startswith(b"MATLAB 7.3"):
+        raise InputError("a .mat file of version 7.3 cannot be read: save it with -v7")
+    try:
+        (found,) = child.stream(Run(Budget()), "reading", _read, data, reading)
+    except child.ChildFailed:
+        raise InputError("this .mat file is damaged or cut short") from None
+    if isinstance(found, InputError):
+        raise found
+    name, n, rows = found
+    reading.variable_read = name
+    return CheckMatrix.from_rows(n, rows)
+
+
+def _read(data: bytes, reading: Reading) -> Iterator[tuple[str, int, list[list[int]]] | InputError]:
+    from scipy.io import loadmat, whosmat
+
+    listed = {name: (shape, kind) for name, shape, kind in whosmat(BytesIO(data))}
+    names = [
+        name
+        for name, (shape, kind) in listed.items()
+        if len(shape) == 2 and kind not in _NOT_NUMBERS
+    ]
+    # Numbers and vectors that are saved beside a matrix are not what is meant, unless named.
+    proper = [name for name in names if min(listed[name][0]) > 1]
+    try:
+        name = reading.choose(proper if proper and reading.variable is None else names)
+        (m, n), kind = listed[name]
+        (require_size if kind in ("sparse", "logical") else require_dense_size)(n, m)
+        matrix = loadmat(BytesIO(data), variable_names=[name])[name]
+        if hasattr(matrix, "check_format"):
+            matrix.check_format(full_check=True)
+        yield name, *rows_of(matrix)
+    except InputError as error:
+        yield error
+
+
+def render(matrix: CheckMatrix) -> bytes:
+    """A sparse matrix named H."""
+    from scipy.io import savemat
+
+    savemat(
+        stream := BytesIO(), {"H": matrix.to_sparse().astype(float).tocsc()}, do_compression=True
+    )
+    return stream.getvalue()

@@ -1,0 +1,212 @@
+"""Text as records of numbers, however it was typed, saved by a spreadsheet or printed by a program.
+
+A record is a line or, where there are brackets, a row between them. Comments and a title are left
+out.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from stopset.errors import InputError
+
+_COMMENT = re.compile(r"(#|%|//).*")
+_NOT_PLAIN = re.compile(r"[^0-9 \t\n]")
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+# Other ways to write a bit, each after the signs that make it worth looking for.
+_SPELLINGS = [
+    ("Z", re.compile(r"0\*Z\(2\)"), "0"),
+    ("Z", re.compile(r"Z\(2\)(\^0)?"), "1"),
+    ("fF", re.compile(r"\bfalse\b", re.IGNORECASE), "0"),
+    ("tT", re.compile(r"\btrue\b", re.IGNORECASE), "1"),
+    (".", re.compile(r"\.(?<!\S\.)(?!\S)"), "0"),
+]
+_SIGNS = str.maketrans({"−": "-", "{": "[", "}": "]", '"': " ", "'": " ", "\x1a": " "})
+_SEPARATORS = str.maketrans(",;|()", "     ")
+_NUMBER = re.compile(r"[+-]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?[0-9]{1,3})?")
+# What stands before the first bracket in an assignment or a call, as in H = np.array([
+_OPENING = re.compile(r"\s*(\w+\s*:?=\s*)?([\w.]+\s*\(\s*(GF\(2\)\s*,\s*)?)*(?=\[)", re.ASCII)
+_KEYWORD = re.compile(r"\w+\s*=\s*(\([\d, ]*\)|[\w.^]+)")
+_BLOCK = re.compile(r"\s*Columns? [0-9]+( (through|and) [0-9]+)?:?\s*")
+_MAX_TITLE_LINES = 40
+
+
+class Record(NamedTuple):
+    number: int  # of the line where it starts
+    text: str
+
+
+class Line(NamedTuple):
+    number: int
+    values: list[int]
+
+
+class Table:
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    @cached_property
+    def _content(self) -> str:
+        text = _COMMENT.sub("", self.text) if re.search("[#%/]", self.text) else self.text
+        if _NOT_PLAIN.search(text):
+            text = text.translate(_SIGNS)
+            for hint, pattern, digit in _SPELLINGS:
+                text = pattern.sub(digit, text) if any(sign in text for sign in hint) else text
+            text = _without_title(text)
+        return text
+
+    @cached_property
+    def records(self) -> list[Record]:
+        text = self._content
+        found = _bracketed(text) if "[" in text or "]" in text else _lines(text)
+        if not found:
+            raise InputError(
+                "the file holds no numbers" if self.text.strip() else "the file is empty"
+            )
+        return found
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        if _NOT_PLAIN.search(self._content) or b"0" * 19 in self._content.encode().translate(
+            _ZEROS
+        ):
+            return [Line(record.number, numbers(record)) for record in self.records]
+        return [Line(number, list(map(int, text.split()))) for number, text in self.records]
+
+    def require_full_cells(self) -> None:
+        """An empty cell may stand for a zero, and passing over it would shift the others."""
+        if "," not in self._content and ";" not in self._content:
+            return
+        indented = {bool(re.match(r"\s*[,;]", text)) for _, text in self.records[1:]}
+        for number, text in self.records:
+            if re.search(r"[0-9.]\s*[,;]\s*[,;][\s,;]*[^\s,;]", text) or (
+                len(indented) > 1 and re.match(r"\s*[,;]", text)
+            ):
+                raise InputError(f"line {number}: a cell is empty")
+
+
+def words(text: str) -> list[str]:
+    return text.translate(_SEPARATORS).split()
+
+
+def numbers(record: Record) -> list[int]:
+    found = words(record.text)
+    if record.text.isascii() and "".join(found).isdigit() and max(map(len, found)) < 19:
+        return list(map(int, found))
+    for word in found:
+        if word in ("...", ":", "…"):
+            raise InputError(f"line {record.number}: the matrix was shortened when it was printed")
+        if not _NUMBER.fullmatch(word) or not float(word).is_integer() or abs(float(word)) > 1e15:
+            kind = "whole number" if len(word) < 16 else "whole number of a usual size"
+            raise InputError(f"line {record.number}: expected a {kind}, found {word[:20]!r}")
+    return [int(float(word)) for word in found]
+
+
+def _without_title(text: str) -> str:
+    """Blank out the leading lines of prose, but not a first row that has a slip in it."""
+    lines = text.split("\n", _MAX_TITLE_LINES)
+    numeric_titles: dict[int, int] = {}  # the words of each that is numbers but for one word
+    cleared = list(lines)
+    for i, line in enumerate(lines[:_MAX_TITLE_LINES]):
+        opening = _OPENING.match(line)
+        rest = line[opening.end() :] if opening else line
+        found = words(re.sub(r"[\[\]]", " ", _KEYWORD.sub("", rest) if opening else rest))
+        prose = [word for word in found if _is_prose(word)]
+        if _BLOCK.fullmatch(line) or (not prose and (opening or re.search("[0-9]", rest))):
+            cleared[i] = rest
+            for j, count in numeric_titles.items():
+                cleared[j] = lines[j] if count - len(found) in (0, 1) else ""
+            break
+        cleared[i] = ""
+        if len(prose) == 1 < len(found) - 1:
+            numeric_titles[i] = len(found)
+    return "\n".join(cleared)
+
+
+def _is_prose(word: str) -> bool:
+    slipped_bits = len(word) > 3 and len(word.replace("0", "").replace("1", "")) == 1
+    return bool(re.search(r"[^\W\d]", word)) and not (slipped_bits or _NUMBER.fullmatch(word))
+
+
+def _lines(text: str) -> list[Record]:
+    split = enumerate(text.split("\n"), 1)
+    lines = [Record(i, line) for i, line in split if line.strip(" \t,;") and not line.isspace()]
+    if ";" in text:
+        lines = [record for line in lines for record in _at_semicolons(line)]
+    if "Column" in text:
+        lines = _side_by_side(lines)
+    return lines
+
+
+def _at_semicolons(line: Record) -> list[Record]:
+    """Semicolons end rows if they enclose several numbers, and otherwise they separate cells."""
+    cells = [cell for cell in line.text.split(";") if cell.strip()]
+    if len(cells) > 1 and all(re.fullmatch(r"\s*-?[0-9]+(,0+)?\s*", cell) for cell in cells):
+        return [Record(line.number, re.sub(",0+", "", line.text))]  # decimal commas
+    if all(len(words(cell)) > 1 for cell in cells):
+        return [Record(line.number, cell) for cell in cells]
+    return [line]
+
+
+def _side_by_side(lines: list[Record]) -> list[Record]:
+    """MATLAB and Octave print a wide matrix in blocks of columns."""
+    blocks: list[list[Record]] = [[]]
+    for line in lines:
+        if _BLOCK.fullmatch(line.text):
+            blocks += [[]] if blocks[-1] else []
+        else:
+            blocks[-1].append(line)
+    if len(set(map(len, blocks))) > 1:
+        raise InputError(f"line {lines[-1].number}: the blocks of columns differ in height")
+    return [
+        Record(row[0].number, " ".join(text for _, text in row))
+        for row in zip(*blocks, strict=True)
+    ]
+
+
+def _bracketed(text: str) -> list[Record]:
+    """Rows in brackets of their own, within one more pair or not; or one pair around all rows."""
+    groups = list(_innermost(text))
+    if len(groups) == 1 and groups[0][0] == 1:
+        _, number, inside = groups[0]
+        inside = re.sub(r"(?<=[0-9,;])[ \t]*\.\.\.[ \t]*\n", " ", inside)
+        rows = [
+            Record(i, row)
+            for i, line in enumerate(inside.split("\n"), number)
+            for row in line.split(";")
+        ]
+        return [row for row in rows if row.text.strip()]
+    for depth, number, inside in groups:
+        if depth != groups[0][0] or (depth == 1 and ";" in inside):
+            raise InputError(f"line {number}: the brackets hold more than one matrix")
+    return [Record(number, row) for _, number, row in groups if not re.fullmatch(r"[-+]{2,}", row)]
+
+
+def _innermost(text: str) -> Iterator[tuple[int, int, str]]:
+    """The depth, the line and the content of each pair of brackets that holds no other."""
+    pieces = re.split(r"([\[\]])", text)
+    depth, number, ended = 0, 1, False
+    for before, piece, after in zip(
+        ["", *pieces[1::2]], pieces[::2], [*pieces[1::2], ""], strict=True
+    ):
+        if (before, after) == ("[", "]"):
+            yield depth, number, piece
+        elif after == "" and depth:
+            break
+        elif stray := re.search(r"[0-9]|\.\.\.", _KEYWORD.sub("", piece)):
+            what = (
+                "the matrix was shortened when it was printed"
+                if stray[0] == "..."
+                else "a number stands outside the rows"
+            )
+            raise InputError(f"line {number + piece.count(chr(10), 0, stray.start())}: {what}")
+        number += piece.count("\n")
+        ended |= (before, after, depth) == ("]", "]", 1)
+        depth += {"[": 1, "]": -1, "": 0}[after]
+        if not 0 <= depth <= 2 or (ended and after == "["):
+            raise InputError(f"line {number}: the brackets do not enclose one matrix")
+    if depth:
+        raise InputError(
+            f"line {text.rstrip().count(chr(10)) + 1}: the file ends before its closing bracket"
+        )
