@@ -236,6 +236,8 @@ def npz_of(**arrays):
         (PRINTED["run together"].replace("100110", "1o0110"), "line 1: expected a whole number"),
         (PRINTED["run together"][:-2], "line 4: this row has 5 entries"),
         ("5 6\n" + PLAIN["dense"], "line 1: the header says 5 by 6"),
+        ("#N/A,0,1\n0,1,1\n", "line 1: expected a whole number"),
+        ("row,col\nNaN,0\n0,1\n1,1\n1,2\n", "line 2: expected a whole number"),
         ("1,,1\n,1,1\n1,1,\n", "line 1: a cell is empty"),
         (str(np.eye(40, dtype=int)), "shortened"),
         (PRINTED["numpy"][:-1], "line 4: the file ends before"),
@@ -373,6 +375,14 @@ def test_the_sparse_rank_is_that_of_elimination(instructions, matrix, seed):
     for each in matrix, wide:
         assert each.rank == len(row_basis(each))
         assert not each.m or each.transposed().rank == each.rank
+
+
+def test_beyond_the_limit_of_elimination_a_search_ends_with_what_it_knows(monkeypatch):
+    monkeypatch.setattr("stopset.codes.check_matrix.MAX_ELIMINATED", 100)
+    result = stopset.stopping_redundancy("golay:24", 8)
+    assert (result.status, result.lower, result.upper) == ("bounded", 12, None)
+    with pytest.raises(InputError, match="limited to"):
+        load("golay:24", generator=True)
 
 
 def test_every_real_file_has_its_listed_shape_and_rank(corpus):

@@ -3,6 +3,7 @@
 // Unlimited guessing is maximum-likelihood decoding, in the form known as inactivation.
 #pragma once
 
+#include "crew.hpp"
 #include "graph.hpp"
 
 namespace stopset {
@@ -26,8 +27,10 @@ class ErasureDecoder {
  public:
   static constexpr std::int8_t kErased = -1;
 
-  explicit ErasureDecoder(const ErasureRules& rules)
+  // Once the crew is stopped, results mean nothing.
+  ErasureDecoder(const ErasureRules& rules, const Crew& crew)
       : rules_(rules),
+        crew_(crew),
         graph_(rules.graph),
         is_left_(graph_.n),
         erased_at_(graph_.m),
@@ -92,7 +95,7 @@ class ErasureDecoder {
     paired_ = graph_.n;
     for (int stage = 0, idle = 0; !left_.empty();) {
       idle = peel(stage) ? 1 : idle + 1;
-      if (left_.empty()) return;
+      if (left_.empty() || crew_.stopped()) return;
       if (idle < stages) {
         stage = (stage + 1) % stages, ++switches;
         continue;
@@ -154,7 +157,8 @@ class ErasureDecoder {
     std::vector<Word> sum(terms_.words());
     int rank = 0;
     for (int stage = 0; stage < (left_.empty() ? 1 : stages); ++stage)
-      for (int check = 0; check < graph_.m && (word || rank < guessed_); ++check) {
+      for (int check = 0; check < graph_.m && (word || rank < guessed_) && !crew_.stopped();
+           ++check) {
         if (!sum_of(stage, check, -1, sum.data())) continue;
         const int first = reduce(equations, sum.data());
         if (first < guessed_)
@@ -209,6 +213,7 @@ class ErasureDecoder {
   }
 
   const ErasureRules& rules_;
+  const Crew& crew_;
   const Graph& graph_;
   std::vector<std::uint8_t> is_left_;
   Indices left_, erased_at_, sum_at_, ready_, next_;

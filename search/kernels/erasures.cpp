@@ -14,21 +14,22 @@ using Table = nb::ndarray<T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 
 bool decode(const ErasureRules& rules, Table<std::int8_t> words, Table<std::int32_t> outcomes,
             int threads, Poll poll) {
-  std::vector<ErasureDecoder> decoders(threads, ErasureDecoder(rules));
+  Crew crew(std::move(poll));
+  std::vector<ErasureDecoder> decoders(threads, ErasureDecoder(rules, crew));
   auto job = [&](int worker, size_t i) {
     ErasureDecoder& decoder = decoders[worker];
     outcomes(i, 0) = decoder.decode(&words(i, 0));
     outcomes(i, 1) = decoder.iterations;
   };
   if (words.shape(0) == 1) return job(0, 0), true;  // mostly over sooner than a thread starts
-  return Crew(std::move(poll)).each(threads, words.shape(0), job);
+  return crew.each(threads, words.shape(0), job);
 }
 
 std::optional<FrameSums> simulate(const ErasureRules& rules, double probability, Word seed,
                                   Word first, Word count, int threads, Poll poll) {
   const Word threshold = Word(probability * 0x1p53);
-  return run_frames(seed, first, count, threads, std::move(poll), [&] {
-    return [&, decoder = ErasureDecoder(rules), erased = Indices()](Random& random) mutable {
+  return run_frames(seed, first, count, threads, std::move(poll), [&](const Crew& crew) {
+    return [&, decoder = ErasureDecoder(rules, crew), erased = Indices()](Random& random) mutable {
       erased.resize(rules.graph.n);
       size_t size = 0;
       for (int bit = 0; bit < rules.graph.n; ++bit)

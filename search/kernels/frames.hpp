@@ -17,7 +17,7 @@ struct Frame {
 // Failed frames; bad bits, and their squares; iterations; changes of permutation.
 using FrameSums = std::array<Word, 5>;
 
-// `make_trial()` gives each thread its own function from a Random to a Frame.
+// `make_trial(crew)` gives each thread its own function from a Random to a Frame.
 template <class MakeTrial>
 std::optional<FrameSums> run_frames(Word seed, Word first, Word count, int threads, Poll poll,
                                     MakeTrial make_trial) {
@@ -29,7 +29,7 @@ std::optional<FrameSums> run_frames(Word seed, Word first, Word count, int threa
   crew.run(
       threads,
       [&](int) {
-        auto trial = make_trial();
+        auto trial = make_trial(crew);
         FrameSums own{};
         for (Word from; !crew.stopped() && (from = next.fetch_add(share)) < count;)
           for (Word i = from; i < std::min(count, from + share) && !crew.stopped(); ++i) {

@@ -1,16 +1,26 @@
 """Linear algebra over GF(2). A vector is an int whose bit j is coordinate j."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import compress, count
+from typing import TypeVar
 
 from stopset import _kernels
 from stopset.errors import Stopped
 
 Poll = Callable[[float], bool]
+T = TypeVar("T")
 
 
 def never(_: float) -> bool:
     return False
+
+
+def polled(items: Collection[T], poll: Poll) -> Iterator[T]:
+    """The items of a long loop, which ends in Stopped if the poll says so."""
+    for done, item in enumerate(items, 1):
+        if done % 64 == 0 and poll(done / len(items)):
+            raise Stopped
+        yield item
 
 
 def pack(support: Iterable[int]) -> int:
@@ -39,7 +49,7 @@ def systematic(rows: Sequence[int], order: Sequence[int], poll: Poll = never) ->
     if not rows:
         return {}
     size = 8 * (len(order) // 64 + 1)
-    data = b"".join(row.to_bytes(size, "little") for row in rows)
+    data = b"".join(row.to_bytes(size, "little") for row in polled(rows, poll))
     reduced = _kernels.reduce_rows(data, size // 8, order, poll)
     if reduced is None:
         raise Stopped
@@ -50,10 +60,10 @@ def systematic(rows: Sequence[int], order: Sequence[int], poll: Poll = never) ->
     }
 
 
-def null_space(basis: dict[int, int], n: int) -> dict[int, int]:
+def null_space(basis: dict[int, int], n: int, poll: Poll = never) -> dict[int, int]:
     """The systematic basis of the vectors orthogonal to a systematic basis."""
     vectors = {j: 1 << j for j in range(n) if j not in basis}
-    for pivot, row in basis.items():
+    for pivot, row in polled(basis.items(), poll):
         for j in unpack(row ^ 1 << pivot):
             vectors[j] |= 1 << pivot
     return vectors

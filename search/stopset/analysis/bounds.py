@@ -19,6 +19,7 @@ from stopset.solvers.budget import Run
 ANY_MATRIX = "any matrix"
 LOVASZ_FAILURE = Fraction(1, 1000)
 _LOCAL_LEMMA = "Lovász, Theorem 3.8"
+_MAX_STUDIED = 2**22
 _STEP_SECONDS = 10  # for each search that the formulas draw on
 _MAX_LISTED_RANK, _MAX_WEIGHTS = 26, 40
 
@@ -46,7 +47,10 @@ class Formulas:
         if not 0 < self.rank < self.n:
             raise InputError("bounds need a code with a non-zero word and a non-zero check")
         self.distance = self._narrowed(matrix)
-        self.dual_distance = self._narrowed(matrix.dual())
+        small = matrix.n * self.rank <= _MAX_STUDIED  # or else only its distance is looked into
+        self.dual_distance = (
+            self._narrowed(matrix.dual()) if small else Bracket(matrix, True, run.part())
+        )
         self.last_order = min(self.distance.lower, max_distance or self.n)
         self._weights = list(range(self.dual_distance.lower, self.n + 1))
         self._overlaps: set[tuple[int, ...]] = set()
@@ -54,13 +58,13 @@ class Formulas:
             with suppress(Stopped):
                 counts = weights.distribution(self.n, row_basis(matrix).values(), self._step())
                 self._weights = [w for w in self._weights if counts[w]]
-        if cyclic.cycle_length(self.n, packed_rows(matrix)) == self.n:
+        if small and cyclic.cycle_length(self.n, packed_rows(matrix)) == self.n:
             with suppress(Stopped, InputError):
                 self._overlaps = {
                     orbit.overlaps for orbit in minimum_weight_orbits(matrix, self._step())
                 }
-        self._is_qr = _is_quadratic_residue(matrix)
-        self._subcodes = smallest_subcodes(matrix, self.last_order, self._step())
+        self._is_qr = small and _is_quadratic_residue(matrix)
+        self._subcodes = smallest_subcodes(matrix, self.last_order, self._step()) if small else {}
 
     def _step(self) -> Run:
         limit = self._run.remaining / 4 if self._run.time_limit else _STEP_SECONDS
@@ -114,7 +118,7 @@ class Formulas:
         yield existence.han_siegel(n, rank, size), "Han and Siegel, probabilistic"
         number = "3.10" if self._is_top(order) else "3.11"
         yield existence.row_sums(rank, size), f"Schwartz and Vardy's row sums, Theorem {number}"
-        if (dimension := self._subcodes[order]) < rank:
+        if (dimension := self._subcodes.get(order, rank)) < rank:
             total = existence.row_sums(dimension, size) + rank - dimension
             yield total, f"Theorem 3.12, K = {dimension}, plus {rank - dimension} for the rank"
         yield existence.generic_set(rank, size), "Hollmann and Tolhuizen's generic set"

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from stopset.algebra.permutations import move
 from stopset.analysis.light_words import light_words
 from stopset.codes import cyclic
-from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows, row_basis
+from stopset.codes.check_matrix import CheckMatrix, Row, row_basis, spans
 from stopset.errors import InputError
 from stopset.solvers.budget import Run
 
@@ -46,14 +47,17 @@ def orbits_of(words: Iterable[Row], length: int, run: Run) -> Iterator[Orbit]:
 
 def require_cyclic(matrix: CheckMatrix, needed_by: str) -> int:
     """The number of columns that the cyclic shift moves."""
-    length = cyclic.cycle_length(matrix.n, packed_rows(matrix))
     if matrix.rank == 0:
         raise InputError(f"{needed_by} need a code that has a check")
-    if length == 1:
-        raise InputError(
-            f"{needed_by} need a cyclic or extended cyclic code with its columns in cyclic order"
-        )
-    return length
+    for length in matrix.n, matrix.n - 1:
+        shift = cyclic.shift(matrix.n, max(length, 1))
+        # A few rows mostly refute it, which spares a long matrix the test of all.
+        parts = (matrix.rows[:8], matrix.rows)
+        if length > 1 and all(spans(matrix, (move(row, shift) for row in rows)) for rows in parts):
+            return length
+    raise InputError(
+        f"{needed_by} need a cyclic or extended cyclic code with its columns in cyclic order"
+    )
 
 
 def minimum_weight_orbits(matrix: CheckMatrix, run: Run) -> list[Orbit]:

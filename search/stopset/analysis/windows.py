@@ -36,7 +36,7 @@ class Windows:
         self._n, self._run = n, run
         self._checks = list(dual_basis.values())
         self._k = n - len(dual_basis)
-        self._bases = [gf2.null_space(dual_basis, n)]
+        self._bases = [gf2.null_space(dual_basis, n, run.poll("choosing information sets"))]
         self.residues = weight_residues(self._bases[0].values(), n)
         self._shifts = cycle_length(n, self._checks) if n <= _MAX_CYCLE else 1
         if self._shifts > 1:
@@ -52,7 +52,7 @@ class Windows:
         poll = self._run.poll("choosing information sets")
         if 2 * self._k <= self._n:
             return gf2.systematic(list(self._bases[0].values()), order, poll)
-        return gf2.null_space(gf2.systematic(self._checks, order[::-1], poll), self._n)
+        return gf2.null_space(gf2.systematic(self._checks, order[::-1], poll), self._n, poll)
 
     def _uses(self, count: int) -> list[int]:
         """How many of the first windows, with their shifts, hold each column."""

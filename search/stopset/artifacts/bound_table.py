@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from stopset.algebra import gf2
 from stopset.analysis.bounds import ANY_MATRIX, Bound, Formulas
 from stopset.analysis.distance import has_distance
 from stopset.artifacts import documents
-from stopset.codes.check_matrix import CheckMatrix, packed_rows
+from stopset.codes.check_matrix import CheckMatrix, have_same_code
 from stopset.errors import InputError, require_integer
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
@@ -100,7 +99,6 @@ def _constructions(stored: list[_Stored], last: int, run: Run) -> Iterator[Bound
 
 def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored]:
     """Each stored matrix that checks the same code, with the distance claimed for it."""
-    dual = gf2.Subspace(packed_rows(matrix))
     shipped = sorted(documents.SHIPPED.glob("*.json"))
     for path in documents.find(places) + shipped:
         document = documents.read(path)
@@ -108,5 +106,5 @@ def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored
             for part in parts_of(document) if document["code"]["n"] == matrix.n else []:
                 if "rows" in part and "distance" in part["claim"]:
                     rows = CheckMatrix.from_rows(matrix.n, part["rows"])
-                    if rows.rank == len(dual) and all(row in dual for row in packed_rows(rows)):
+                    if have_same_code(matrix, rows):
                         yield rows, require_integer("distance", part["claim"]["distance"], 1), path

@@ -196,16 +196,16 @@ def rank_of(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> int:
     return rank
 
 
-def packed_rows(matrix: CheckMatrix) -> list[int]:
+def packed_rows(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> list[int]:
     """The rows as GF(2) vectors."""
     if matrix.m * matrix.n > MAX_ELIMINATED:
         raise TooLarge(f"this needs elimination, which is limited to {MAX_ELIMINATED:,} entries")
-    return [gf2.pack(row) for row in matrix.rows]
+    return [gf2.pack(row) for row in gf2.polled(matrix.rows, poll)]
 
 
 def row_basis(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> dict[int, int]:
     """The systematic basis of the dual code."""
-    return gf2.systematic(packed_rows(matrix), range(matrix.n), poll)
+    return gf2.systematic(packed_rows(matrix, poll), range(matrix.n), poll)
 
 
 def distinct_rows(matrix: CheckMatrix) -> CheckMatrix:
@@ -229,4 +229,14 @@ def checked_information_set(matrix: CheckMatrix, columns: Iterable[int]) -> list
 
 
 def have_same_code(first: CheckMatrix, second: CheckMatrix) -> bool:
-    return first.n == second.n and (first == second or row_basis(first) == row_basis(second))
+    return first.n == second.n and (
+        first == second or (first.rank == second.rank and spans(first, second.rows))
+    )
+
+
+def spans(matrix: CheckMatrix, rows: Iterable[Row]) -> bool:
+    """Whether the rows are checks of the matrix's code."""
+    others = set(rows).difference(matrix.rows)
+    return (
+        not others or CheckMatrix.from_rows(matrix.n, [*matrix.rows, *others]).rank == matrix.rank
+    )

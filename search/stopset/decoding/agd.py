@@ -21,7 +21,7 @@ METHODS = ("agd-a", "agd-b")
 _MAX_ENTRIES = 2**24  # of all permutations together
 _MAX_SUMS, _MAX_ONES = 2**23, 2**20
 _MAX_SPANNED = 10  # a dual of this dimension has so few cogs that rows must share them
-_SAMPLED_FORMS = 20
+_SAMPLED_FORMS, _MAX_SEARCHED_LENGTH = 20, 256
 
 
 class CyclicMoves:
@@ -74,6 +74,8 @@ class CyclicMoves:
     def _cogs(self, run: Run) -> Iterator[Orbit]:
         """As far as they can be listed: by weight, then by how evenly they meet their shifts."""
         basis = row_basis(self._matrix)
+        if self._matrix.n > _MAX_SEARCHED_LENGTH and len(basis) > 16:
+            return
         for _, words in light_words(self._matrix.n, basis, _MAX_SUMS, _MAX_ONES, run):
             orbits = orbits_of(words, self._length, run)
             yield from sorted(orbits, key=lambda orbit: sum(t * t for t in orbit.overlaps))

@@ -11,7 +11,7 @@ from stopset.algebra.permutations import Permutation
 from stopset.analysis import proofs
 from stopset.analysis.automorphisms import known_automorphisms
 from stopset.analysis.distance import SOLVERS, Solver, has_distance, light_codeword
-from stopset.codes.check_matrix import CheckMatrix, Row, row_basis
+from stopset.codes.check_matrix import CheckMatrix, Row, rank_of, row_basis
 from stopset.design import exact_rows
 from stopset.design.constructions import CONSTRUCTIONS, construct
 from stopset.design.goal import Goal
@@ -155,8 +155,8 @@ class Design:
 
     def _goal(self) -> Goal:
         matrix, question = self._matrix, self._question
+        self._best.raise_lower(rank_of(matrix, self._run.poll("eliminating")))
         basis = row_basis(matrix, self._run.poll("eliminating"))
-        self._best.raise_lower(len(basis))
         correctable = "correctable" in question
         size = min(question["correctable"], len(basis)) if correctable else question["distance"] - 1
         return Goal(

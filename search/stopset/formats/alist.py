@@ -1,6 +1,7 @@
 """MacKay's alist format: the shape, the degrees, each column's rows, each row's columns."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_size
@@ -12,42 +13,46 @@ from stopset.formats.records import Line, Table
 class _Numbers:
     """The numbers of some lines as one stream, for writers differ in where they break lines."""
 
-    def __init__(self, lines: list[Line], line: int) -> None:
-        self.line = line
-        self._lines = iter(lines)
-        self._values: list[int] = []
+    def __init__(self, lines: list[Line]) -> None:
+        self._lines = lines
+        self._values = list(chain.from_iterable(values for _, values in lines))
         self._taken = 0
+        self._padded_from = len(self._values)
 
-    def take(self, count: int, what: str, least: int, most: int) -> list[int]:
-        """The next numbers. Where zero is not allowed it is padding, and is skipped."""
-        found: list[int] = []
-        while len(found) < count:
-            if self._taken >= len(self._values):
-                if (line := next(self._lines, None)) is None:
-                    raise InputError(f"line {self.line}: the file ends before {what}")
-                self.line, self._taken = line.number, 0
-                self._values = list(filter(None, line.values)) if least else line.values
-            more = self._values[self._taken : self._taken + count - len(found)]
-            self._taken += len(more)
-            if more and (min(more) < least or max(more) > most):
-                more = [value for value in more if value or not least]
-                if wrong := [value for value in more if not least <= value <= most]:
-                    raise InputError(
-                        f"line {self.line}: {what} is {wrong[0]}, outside {least}..{most}"
-                    )
-            found += more
+    def drop_padding(self) -> None:
+        self._values[self._taken :] = filter(None, self._values[self._taken :])
+        self._padded_from = self._taken
+
+    def error(self, message: str, place: int | None = None) -> InputError:
+        """At the line of a place in the stream, by default the last that was taken."""
+        place, seen = self._taken - 1 if place is None else place, 0
+        for number, values in self._lines:
+            unpadded = max(0, self._padded_from - seen)
+            seen += len(values[:unpadded]) + sum(map(bool, values[unpadded:]))
+            if seen > place:
+                return InputError(f"line {number}: {message}")
+        return InputError(f"line {self._lines[-1].number}: {message}")
+
+    def take(self, count: int, what: str, most: int) -> list[int]:
+        start, self._taken = self._taken, self._taken + count
+        found = self._values[start : self._taken]
+        if found and (min(found) < 0 or max(found) > most):
+            i = next(i for i, value in enumerate(found) if not 0 <= value <= most)
+            least = int(start >= self._padded_from)
+            raise self.error(f"{what} is {found[i]}, outside {least}..{most}", start + i)
+        if len(found) < count:
+            raise self.error(f"the file ends before {what}")
         return found
 
     def take_list(self, owner: str, degree: int, most: int) -> list[int]:
-        found = self.take(degree, f"an entry of {owner}", 1, most)
+        found = self.take(degree, f"an entry of {owner}", most)
         if len(set(found)) < degree:
-            raise InputError(f"line {self.line}: {owner} has an entry twice")
+            raise self.error(f"{owner} has an entry twice")
         return found
 
     def require_end(self) -> None:
-        for number, values in Line(self.line, self._values[self._taken :]), *self._lines:
-            if any(values):
-                raise InputError(f"line {number}: more entries than the degrees announce")
+        if self._taken < len(self._values):
+            raise self.error("more entries than the degrees announce", self._taken)
 
 
 def fits(table: Table) -> bool:
@@ -83,7 +88,8 @@ def parse(table: Table, _: Reading) -> CheckMatrix:
     most_in_column, most_in_row = head[1].values
     short = all(len(line.values) <= min(most_in_column, n - 1) for line in body)
     if short and len(body) == n:
-        return _parse_abridged(m, body)
+        degrees = [len(values) - values.count(0) for _, values in body]
+        return CheckMatrix.from_rows(n, _from_columns(_Numbers(body), degrees, m))
     if (
         short
         and len(body) < n
@@ -91,38 +97,28 @@ def parse(table: Table, _: Reading) -> CheckMatrix:
     ):
         raise InputError(f"line {body[-1].number}: the file ends after {len(body)} of {n} columns")
 
-    numbers = _Numbers(body, head[1].number)
-    column_degrees = numbers.take(n, "a column degree", 0, most_in_column)
-    row_degrees = numbers.take(m, "a row degree", 0, most_in_row)
-    with at_line(numbers.line):
-        if sum(column_degrees) != sum(row_degrees):
-            raise InputError(
-                f"the column degrees add up to {sum(column_degrees)}, "
-                f"the row degrees to {sum(row_degrees)}"
-            )
-        require_size(n, m, sum(row_degrees))
-    rows = _by_row(
-        m, (numbers.take_list(f"column {j}", d, m) for j, d in enumerate(column_degrees, 1))
-    )
+    numbers = _Numbers(body)
+    column_degrees = numbers.take(n, "a column degree", most_in_column)
+    row_degrees = numbers.take(m, "a row degree", most_in_row)
+    if sum(column_degrees) != sum(row_degrees):
+        raise numbers.error(
+            f"the column degrees add up to {sum(column_degrees)}, "
+            f"the row degrees to {sum(row_degrees)}"
+        )
+    require_size(n, m, sum(row_degrees))
+    rows = _from_columns(numbers, column_degrees, m)
     for i, degree in enumerate(row_degrees):
         if sorted([j - 1 for j in numbers.take_list(f"row {i + 1}", degree, n)]) != rows[i]:
-            raise InputError(f"line {numbers.line}: row {i + 1} disagrees with the column lists")
+            raise numbers.error(f"row {i + 1} disagrees with the column lists")
     numbers.require_end()
     return CheckMatrix.from_rows(n, rows)
 
 
-def _parse_abridged(m: int, body: list[Line]) -> CheckMatrix:
-    columns = (
-        _Numbers([line], line.number).take_list(f"column {j}", sum(map(bool, line.values)), m)
-        for j, line in enumerate(body, 1)
-    )
-    return CheckMatrix.from_rows(len(body), _by_row(m, columns))
-
-
-def _by_row(m: int, columns: Iterator[list[int]]) -> list[list[int]]:
+def _from_columns(numbers: _Numbers, degrees: list[int], m: int) -> list[list[int]]:
+    numbers.drop_padding()
     rows: list[list[int]] = [[] for _ in range(m)]
-    for j, column in enumerate(columns):
-        for i in column:
+    for j, degree in enumerate(degrees):
+        for i in numbers.take_list(f"column {j + 1}", degree, m):
             rows[i - 1].append(j)
     return rows
 

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from stopset.errors import InputError
 
-_COMMENT = re.compile(r"(#|%|//).*")
+_COMMENT = re.compile(r"(#|%|//|```).*")
+_FAILED_CELL = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
+_MISSING = ("nan", "inf", "-inf", "infinity", "na", "n/a", "null", "none")
 _NOT_PLAIN = re.compile(r"[^0-9 \t\n]")
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 # Other ways to write a bit, each after the signs that make it worth looking for.
@@ -48,7 +50,11 @@ class Table:
 
     @cached_property
     def _content(self) -> str:
-        text = _COMMENT.sub("", self.text) if re.search("[#%/]", self.text) else self.text
+        text = self.text
+        if cell := _FAILED_CELL.search(text):
+            number = text.count("\n", 0, cell.start()) + 1
+            raise InputError(f"line {number}: expected a whole number, found {cell[0]!r}")
+        text = _COMMENT.sub("", text) if any(sign in text for sign in "#%/`") else text
         if _NOT_PLAIN.search(text):
             text = text.translate(_SIGNS)
             for hint, pattern, digit in _SPELLINGS:
@@ -126,7 +132,8 @@ def _without_title(text: str) -> str:
 
 def _is_prose(word: str) -> bool:
     slipped_bits = len(word) > 3 and len(word.replace("0", "").replace("1", "")) == 1
-    return bool(re.search(r"[^\W\d]", word)) and not (slipped_bits or _NUMBER.fullmatch(word))
+    entry = slipped_bits or word.lower() in _MISSING or _NUMBER.fullmatch(word)
+    return not entry and bool(re.search(r"[^\W\d]", word))
 
 
 def _lines(text: str) -> list[Record]:
