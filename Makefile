@@ -23,14 +23,14 @@ lint: $(INSTALLED)
 verify: $(INSTALLED)
 	$(BIN)/stopset verify --time-limit 1800 solutions
 
-# The peer package has an environment of its own, so that it cannot change our dependencies.
+# The peer packages have an environment of their own, so that they cannot change our dependencies.
 benchmark: $(INSTALLED) build/peer/.installed
 	$(BIN)/python -m compileall -q search
 	$(BIN)/python benchmarks/run.py --peer-python build/peer/bin/python $(ARGS)
 
 build/peer/.installed:
 	$(PYTHON) -m venv build/peer
-	build/peer/bin/pip install --quiet codedistance
+	build/peer/bin/pip install --quiet codedistance ldpc
 	touch $@
 
 $(INSTALLED): pyproject.toml CMakeLists.txt $(KERNELS)

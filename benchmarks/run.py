@@ -15,12 +15,24 @@ import stopset
 from stopset.algebra.gf2 import unpack
 from stopset.algebra.polynomials import divide, gcd, reverse
 from stopset.codes.check_matrix import packed_rows
+from stopset.decoding.intervals import clopper_pearson
 from timing import Timed, median_of_three, report, timed
 
 STOPSET = Path(sys.executable).with_name("stopset")
 PEERS = Path(__file__).with_name("peers.py")
 WIMAX, MACKAY = "wimax_576_0.5.alist", "Mackay_408.33.864.alist"
-PARTS = ["baseline", "threads", "memory", "stopping", "codewords", "design", "sets", "loading"]
+PARTS = [
+    "baseline",
+    "threads",
+    "memory",
+    "stopping",
+    "codewords",
+    "design",
+    "sets",
+    "loading",
+    "traps",
+    "belief",
+]
 
 Rows = Iterator[list[object]]
 
@@ -48,6 +60,10 @@ def bracket(run: Timed) -> str:
 
 def cost(run: Timed) -> list[str]:
     return [f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB"]
+
+
+def interval(errors: int, frames: int) -> str:
+    return "{:.4f} to {:.4f}".format(*clopper_pearson(errors, frames, 0.95))
 
 
 class Benchmark:
@@ -218,13 +234,57 @@ class Benchmark:
 
         report("Long matrices", ["matrix", "job", "time", "peak"], rows())
 
+    def traps(self) -> None:
+        def rows() -> Rows:
+            for code, size in ("tanner:155", 10), ("tanner:155, shuffled", 10), ("margulis:11", 14):
+                for _, _, path in self.matrices([code]):
+                    measure = timed if size > 10 else median_of_three
+                    line = "traps", path, "--max-size", size, "--max-odd", 4
+                    runs = [measure(self.ours(*line, threads=threads)) for threads in (1, 2)]
+                    yield [code, f"({size},4)", *(f"{run.seconds:.2f} s" for run in runs)]
+
+        report("Trapping sets", ["matrix", "up to", "one thread", "two threads"], rows())
+
+    def belief(self) -> None:
+        def rows() -> Rows:
+            for _ in self.matrices(["margulis:11"]):
+                for level, frames in (2.2, 2000), (1.6, 4000):
+                    options = "--points", level, "--errors", 0, "--max-frames", 10 * frames
+                    run = timed(self.ours("simulate", "margulis:11", "--channel", "awgn", *options))
+                    (rates,) = answer(run)["curves"]["sum-product"]
+                    speed = 10 * frames / run.seconds
+                    ours = [f"{speed:.0f}", interval(rates["frame_errors"], 10 * frames)]
+                    if not (python := self.options.peer_python):
+                        yield [level, *ours, "not installed", "", ""]
+                        continue
+                    line = [
+                        python,
+                        Path(__file__).with_name("peer_belief.py"),
+                        self.folder / "h.json",
+                    ]
+                    errors, seconds = json.loads(timed([*line, level, frames]).output)
+                    theirs = [f"{frames / seconds:.0f}", interval(errors, frames)]
+                    yield [level, *ours, *theirs, f"{speed * seconds / frames:.1f}"]
+
+        header = [
+            "Eb/N0",
+            "stopset, frames a second",
+            "its FER",
+            "ldpc, frames a second",
+            "its FER",
+            "ratio",
+        ]
+        report("Sum-product on margulis:11, one thread", header, rows())
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--corpus", default=os.environ.get("STOPSET_CORPUS"), help="real matrices")
     parser.add_argument("--baseline", help="the C++ source of the plain search")
-    parser.add_argument("--peer-python", help="a Python that has the package codedistance")
+    parser.add_argument(
+        "--peer-python", help="a Python that has the packages codedistance and ldpc"
+    )
     parser.add_argument("--seconds", type=float, default=20, help="the time limit of each peer")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

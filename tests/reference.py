@@ -7,6 +7,8 @@ from random import Random
 from hypothesis import strategies as st
 
 from stopset import CheckMatrix
+from stopset.artifacts import documents
+from stopset.verify.claims import check_solution
 
 
 def is_stopping(rows, columns):
@@ -120,3 +122,10 @@ def spread_out(draw, small):
 
 
 kinds = st.sampled_from(["stopping", "codewords"])
+
+
+def report_on(matrix, result, change=lambda document: None):
+    """What the checker says of a result's solution file, after a change to it."""
+    document = documents.build(matrix, None, result, True)
+    change(document)
+    return check_solution(document, 20)

@@ -12,16 +12,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, codewords, is_stopping, matrices, row_space, shuffled
+from reference import all_sets, codewords, is_stopping, matrices, report_on, row_space, shuffled
 from stopset import Budget, CheckMatrix, InputError, _kernels, load, pd_set, sad_set
 from stopset.algebra import gf2
 from stopset.algebra.permutations import elements, identity
-from stopset.artifacts import documents
 from stopset.formats import permutation_files
 from stopset.solvers.budget import Run
 from stopset.solvers.cover import Gaps, LocalSearch
 from stopset.verify import groups, linear
-from stopset.verify.claims import check_solution
 from stopset.verify.report import Clock
 
 
@@ -52,12 +50,6 @@ def resolves(rows, pattern):
 
 def avoids(columns, pattern):
     return not set(columns) & set(pattern)
-
-
-def report_on(matrix, result, change=lambda document: None):
-    document = documents.build(matrix, None, result, True)
-    change(document)
-    return check_solution(document, 20)
 
 
 @st.composite

@@ -64,6 +64,8 @@ PRINTED = {
     "savetxt": lines(ARRAY, form="{:.18e}"),
     "galois": repr(ARRAY).replace("array", "GF").replace("dtype=uint8", "order=2"),
     "python": str(ARRAY.tolist()),
+    "python tuples": str(list(map(tuple, ARRAY.tolist()))),
+    "shape and bits": "4 6\n" + lines(ARRAY, ""),
     "python rows": str(list(map(list, H.rows))),
     "matlab": "H = [" + lines(ARRAY, end=";").replace("\n", " ") + "];",
     "matlab lines": "H = [\n" + lines(ARRAY, ", ").replace("1, 1, 0\n", "1, ...\n 1, 0\n") + "]",
@@ -184,6 +186,7 @@ def test_quasi_cyclic_tables_round_trip(tmp_path, seed):
         ("1 2 3\n2 3 4 5\n", {"base": 0}, None, ((1, 2, 3), (2, 3, 4, 5))),
         ("1 2 0\n2 3 4\n", {"base": 1}, None, ((0, 1), (1, 2, 3))),
         ("(1,1) 1\n(2,2) 1\n(1,3) 1\n", {}, "--base", ((0, 2), (1,))),
+        ("0 1 2\n" * 8 + "0 1", {"format": "rows"}, "cut short", ((0, 1, 2),) * 8 + ((0, 1),)),
         ("5 0\n", {"lift": 2}, "modulo", ((1, 2), (0, 3))),
         ("0 1\n1 2\n", {"format": "rows"}, None, ((0, 1), (1, 2))),
     ],
@@ -238,10 +241,21 @@ def npz_of(**arrays):
         ("5 6\n" + PLAIN["dense"], "line 1: the header says 5 by 6"),
         ("#N/A,0,1\n0,1,1\n", "line 1: expected a whole number"),
         ("row,col\nNaN,0\n0,1\n1,1\n1,2\n", "line 2: expected a whole number"),
+        ("H = 1 1 0 1\n1 0 1 1\n", "line 1: expected a whole number"),
+        ("11O11OO\n1011010\n", "line 1: expected a whole number"),
+        ("1 1 0 1 first check\n1 0 1 1\n", "line 1: expected a whole number"),
+        ("0 1\n1 2\n2 3\n3 0\n", "--format rows"),
+        ("4 4\n1 2\n2 3\n3 4\n1 4\n", "--format sized-rows"),
+        ('["1101", "0111"]', "a line of its own"),
+        ("1\t\t1\t1\n\t1\t1\t1\n", "a cell is empty"),
+        ("H = [1 1 0; 0 1 1]';", "--transpose"),
+        ("H = [1 1 0]\nG = [0 1 1]", "one matrix"),
+        ("0 1 2 3 4\n0 2 4 1 3\n0 3 1 4 2\n", "--lift"),
+        (PRINTED["octave"][:-12], "announces 4 rows"),
         ("1,,1\n,1,1\n1,1,\n", "line 1: a cell is empty"),
         (str(np.eye(40, dtype=int)), "shortened"),
         (PRINTED["numpy"][:-1], "line 4: the file ends before"),
-        (PRINTED["matlab"] + "\nG = [1 1; 0 1]", "more than one matrix"),
+        (PRINTED["matlab"] + "\nG = [1 1; 0 1]", "line 2: .* one matrix"),
         (PRINTED["numpy"] + "\n" + PRINTED["numpy"], "line 5: "),
         (PRINTED["octave"] * 2, "several variables"),
         (PLAIN["sized rows"][:-4], "line 1: the header announces 4 rows"),
@@ -321,7 +335,7 @@ def test_a_file_that_states_its_size_is_never_cut_to_another_matrix(name):
     whole = PLAIN[name].splitlines(keepends=True)
     for kept in range(2, len(whole)):
         with suppress(InputError):
-            assert read("".join(whole[:kept]), ".alist" * (name == "abridged"))[0] == H
+            assert read("".join(whole[:kept]), ".alist" * name.startswith("a"))[0] == H
 
 
 def test_standard_input_and_options_on_the_command_line(cli, monkeypatch):

@@ -2,6 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from stopset import Budget
+from stopset.published.ivanov_figures import _curve
 from stopset.published.reproduction import UNEXPLAINED, judge
 
 
@@ -19,6 +21,28 @@ def test_every_table_of_hehn_is_recomputed_and_explained(cli):
     assert checks["Equation (17), 15 positions"]["computed"] == 64
     assert [Path(path).stem[-1] for path in outcome.json["figures"]] == list("23456")
     assert all(Path(path).stat().st_size > 10_000 for path in outcome.json["figures"])
+
+
+def test_one_row_rescues_most_trapped_frames(cli):
+    outcome = cli("reproduce laendner --figures figures --json")
+    assert outcome.code == 0
+    (table,) = (c["computed"] for c in outcome.json["checks"] if c["item"].startswith("Table II"))
+    assert table["frames"] >= 100
+    assert table["S2"] < table["S1"] <= table["S1, S2 or S3"] > 70
+    assert table["Genie"] > 90
+    assert Path("figures/laendner-figure-1.csv").read_text().count(",0,60,") == 4
+
+
+def test_the_steiner_codes_are_as_printed_or_explained(cli):
+    outcome = cli("reproduce ivanov --json")
+    assert outcome.code == 0
+    assert outcome.json["checks"][0]["verdict"] == "matches"
+
+
+def test_a_curve_is_followed_down_to_its_floor():
+    points = _curve("tanner:155", 1, 0.5, 0.01, Budget())
+    assert points[0][1] > 0.1
+    assert 0 < points[-1][1] <= 0.01
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,7 @@ def test_a_plot_without_matplotlib_names_the_extra(cli, monkeypatch):
     monkeypatch.setattr("stopset.formats.plots.find_spec", lambda _: None)
     outcome = cli("simulate hamming:7 -o a.png")
     assert (outcome.code, outcome.out) == (2, "")
-    assert "stopset[plot]" in outcome.err
+    assert "pip install matplotlib" in outcome.err
 
 
 def test_stored_sets_serve_as_decoders_on_the_command_line(cli):

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
@@ -14,7 +15,10 @@ namespace stopset {
 
 namespace nb = nanobind;
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+template <class T>
+using Table = nb::ndarray<T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 
+void bind_belief(nb::module_&);
 void bind_cover(nb::module_&);
 void bind_cycles(nb::module_&);
 void bind_elimination(nb::module_&);
@@ -24,6 +28,7 @@ void bind_hunt(nb::module_&);
 void bind_profile(nb::module_&);
 void bind_proof(nb::module_&);
 void bind_rank(nb::module_&);
+void bind_traps(nb::module_&);
 void bind_tree(nb::module_&);
 void bind_weights(nb::module_&);
 void bind_windows(nb::module_&);

@@ -1,6 +1,4 @@
 // The erasure decoder on given words, and on the frames of a simulated channel.
-#include <nanobind/ndarray.h>
-
 #include "bindings.hpp"
 #include "crew.hpp"
 #include "erasure_decoder.hpp"
@@ -8,9 +6,6 @@
 
 namespace stopset {
 namespace {
-
-template <class T>
-using Table = nb::ndarray<T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 
 bool decode(const ErasureRules& rules, Table<std::int8_t> words, Table<std::int32_t> outcomes,
             int threads, Poll poll) {

@@ -15,6 +15,7 @@ NB_MODULE(_kernels, module) {
       .def(nb::init<bool, bool, int, int, std::optional<Sink>>(), "parity"_a, "minimal"_a,
            "min_size"_a, "max_size"_a, "sink"_a.none());
   module.def("force_portable", [](bool on) { force_portable = on; });
+  bind_belief(module);
   bind_cover(module);
   bind_cycles(module);
   bind_elimination(module);
@@ -24,6 +25,7 @@ NB_MODULE(_kernels, module) {
   bind_profile(module);
   bind_proof(module);
   bind_rank(module);
+  bind_traps(module);
   bind_tree(module);
   bind_weights(module);
   bind_windows(module);

@@ -11,6 +11,7 @@ class Random {
   explicit Random(Word seed, Word stream = 0) : state_(mix(mix(seed) + stream)) {}
 
   Word next() { return mix(state_ += 0x9e3779b97f4a7c15); }
+  double uniform() { return double(next() >> 11) * 0x1p-53; }
   int below(size_t limit) { return int((next() >> 32) * limit >> 32); }
 
   void shuffle(Indices& items) {

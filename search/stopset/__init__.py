@@ -17,9 +17,14 @@ if TYPE_CHECKING:
     from stopset.analysis.distance import Distance as Distance
     from stopset.analysis.distance import minimum_distance as minimum_distance
     from stopset.analysis.distance import stopping_distance as stopping_distance
+    from stopset.analysis.drawing import draw as draw
     from stopset.analysis.export import export as export
     from stopset.analysis.spectrum import Spectrum as Spectrum
     from stopset.analysis.spectrum import spectrum as spectrum
+    from stopset.analysis.trap_bound import TrapBound as TrapBound
+    from stopset.analysis.trap_bound import trap_bound as trap_bound
+    from stopset.analysis.traps import Traps as Traps
+    from stopset.analysis.traps import trapping_sets as trapping_sets
     from stopset.artifacts.bound_table import Bounds as Bounds
     from stopset.artifacts.bound_table import redundancy_bounds as redundancy_bounds
     from stopset.artifacts.checking import verify_solution as verify_solution
@@ -31,9 +36,12 @@ if TYPE_CHECKING:
     from stopset.decoding.permutation import PermutationDecoder as PermutationDecoder
     from stopset.decoding.profile import ErasureProfile as ErasureProfile
     from stopset.decoding.profile import erasure_profile as erasure_profile
-    from stopset.decoding.simulation import ErrorRates as ErrorRates
     from stopset.decoding.simulation import Simulation as Simulation
     from stopset.decoding.simulation import simulate as simulate
+    from stopset.decoding.soft import SoftDecoder as SoftDecoder
+    from stopset.decoding.soft import Trace as Trace
+    from stopset.decoding.tallies import ErrorRates as ErrorRates
+    from stopset.decoding.tallies import Failure as Failure
     from stopset.decoding.words import Decoded as Decoded
     from stopset.decoding.words import DecodedBatch as DecodedBatch
     from stopset.design.agd_rows import AgdRows as AgdRows
@@ -49,8 +57,12 @@ if TYPE_CHECKING:
     from stopset.design.free_columns import free_columns as free_columns
     from stopset.design.hierarchy import Hierarchy as Hierarchy
     from stopset.design.hierarchy import stopping_hierarchy as stopping_hierarchy
+    from stopset.design.lifts import Lift as Lift
+    from stopset.design.lifts import smallest_lift as smallest_lift
     from stopset.design.redundancy import Redundancy as Redundancy
     from stopset.design.redundancy import stopping_redundancy as stopping_redundancy
+    from stopset.design.trap_rows import TrapRows as TrapRows
+    from stopset.design.trap_rows import trap_rows as trap_rows
     from stopset.errors import InputError as InputError
     from stopset.errors import InputWarning as InputWarning
     from stopset.formats.matrices import load as load
@@ -71,8 +83,11 @@ _MODULES = {
     "analysis.bounds": ["Bound"],
     "analysis.cycles": ["Cycles", "short_cycles"],
     "analysis.distance": ["Distance", "minimum_distance", "stopping_distance"],
+    "analysis.drawing": ["draw"],
     "analysis.export": ["export"],
     "analysis.spectrum": ["Spectrum", "spectrum"],
+    "analysis.trap_bound": ["TrapBound", "trap_bound"],
+    "analysis.traps": ["Traps", "trapping_sets"],
     "artifacts.bound_table": ["Bounds", "redundancy_bounds"],
     "artifacts.checking": ["verify_solution"],
     "artifacts.curves": ["save_curves"],
@@ -82,14 +97,18 @@ _MODULES = {
     "decoding.decoder": ["ErasureDecoder"],
     "decoding.permutation": ["PermutationDecoder"],
     "decoding.profile": ["ErasureProfile", "erasure_profile"],
-    "decoding.simulation": ["ErrorRates", "Simulation", "simulate"],
+    "decoding.simulation": ["Simulation", "simulate"],
+    "decoding.soft": ["SoftDecoder", "Trace"],
+    "decoding.tallies": ["ErrorRates", "Failure"],
     "decoding.words": ["Decoded", "DecodedBatch"],
     "design.agd_rows": ["AgdRows", "agd_rows"],
     "design.automorphism_sets": ["PdSet", "SadSet", "pd_set", "sad_set"],
     "design.cogs": ["Cog", "Cogs", "rank_cogs"],
     "design.free_columns": ["FreeColumns", "free_columns"],
     "design.hierarchy": ["Hierarchy", "stopping_hierarchy"],
+    "design.lifts": ["Lift", "smallest_lift"],
     "design.redundancy": ["Redundancy", "stopping_redundancy"],
+    "design.trap_rows": ["TrapRows", "trap_rows"],
     "errors": ["InputError", "InputWarning"],
     "formats.matrices": ["load", "save"],
     "published.reproduction": ["Comparison", "Reproduction", "reproduce"],

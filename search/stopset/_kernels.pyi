@@ -57,6 +57,58 @@ class ErasureRules:
     ) -> list[int] | None:
         """The sums over some frames; see frames.hpp."""
 
+class Channel:
+    """Noise on the zero codeword, biased towards the rows of `traps`; see channel.hpp."""
+
+    def __init__(
+        self, gaussian: bool, noise: float, punctured: Sequence[int], traps: Graph, bias: float, /
+    ) -> None: ...
+    def frame(self, seed: int, number: int, /) -> list[float]: ...
+
+class BeliefRules:
+    """Sum-product or min-sum. A period is 0 at a codeword, and -1 if nothing repeats."""
+
+    def __init__(
+        self, graph: Graph, min_sum: bool, scale: float, clip: float, iterations: int, /
+    ) -> None: ...
+    def decode(
+        self, llrs: NDArray[np.float32], outcomes: NDArray[np.int32], threads: int, poll: _Poll, /
+    ) -> bool:
+        """Replace the ratios by the last beliefs; write the unsatisfied checks and iterations."""
+
+    def trace(self, beliefs: NDArray[np.float32], poll: _Poll, /) -> tuple[int, int]:
+        """From the ratios in row 0, fill a row for each iteration. Their number, and the period."""
+
+    def simulate(
+        self, channel: Channel, seed: int, first: int, count: int, threads: int, poll: _Poll, /
+    ) -> tuple[int, list[tuple[int, float, int, int, int]]] | None:
+        """All iterations, and the failures: frame, weight, period, wrong bits, odd checks."""
+
+class TrapClass:
+    """`odd_limit` gives for each bit the most odd checks that it may have as a member."""
+
+    def __init__(
+        self,
+        max_size: int,
+        max_odd: int,
+        elementary: bool,
+        odd_limit: Sequence[int],
+        has_four_cycles: bool,
+        /,
+    ) -> None: ...
+
+def count_traps(
+    graph: Graph,
+    wanted: TrapClass,
+    orbits: _Sets,
+    min_size: int,
+    sink: Callable[[list[list[int]]], bool] | None,
+    threads: int,
+    poll: _Poll,
+    /,
+) -> tuple[bool, dict[tuple[int, int, int, int], int]]:
+    """Whether it finished, and the tally (see traps.cpp). The sink gets each root first."""
+
 def count_failures(
     graph: Graph, basis: Graph, guesses: int, size: int, threads: int, poll: _Poll, /
 ) -> int | None:

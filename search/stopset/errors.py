@@ -40,11 +40,15 @@ def require_integer(name: str, value: object, least: int, most: int | None = Non
     raise InputError(f"{name} must be a whole number {allowed}, not {value!r}")
 
 
-def require_probability(value: object, name: str = "a probability") -> float:
-    """Return `value` as a float, or raise InputError unless it is a number from 0 to 1."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= 1:
-        raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
+def require_number(name: str, value: object, least: float, most: float) -> float:
+    """Return `value` as a float, or raise InputError unless it is a number in range."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+        raise InputError(f"{name} must be a number from {least:.12g} to {most:.12g}, not {value!r}")
     return float(value)
+
+
+def require_probability(value: object) -> float:
+    return require_number("a probability", value, 0, 1)
 
 
 def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:

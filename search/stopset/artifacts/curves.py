@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import astuple, fields
 from pathlib import Path
 
-from stopset.decoding.simulation import ErrorRates, Simulation
+from stopset.decoding.channels import CHANNELS
+from stopset.decoding.simulation import Simulation
+from stopset.decoding.tallies import ErrorRates
 from stopset.errors import InputError
 from stopset.formats import plots
 from stopset.formats.files import PathLike, require_writable
@@ -30,6 +32,25 @@ def save_curves(path: PathLike, simulation: Simulation, *, title: str = "") -> N
         plots.draw(path, [panel(simulation, quantity) for quantity in _AXES], title)
 
 
+def save_failures(path: PathLike, simulation: Simulation) -> None:
+    header = ["decoder", "point", "frame", "weight", "ends", "a", "b", "columns", "errors"]
+    rows = (
+        [
+            name,
+            f.point,
+            f.frame,
+            f.weight,
+            f.ends,
+            len(f.columns),
+            f.odd,
+            *(" ".join(map(str, x)) for x in (f.columns, f.errors)),
+        ]
+        for name, failures in simulation.failures.items()
+        for f in failures
+    )
+    write_csv(path, header, rows)
+
+
 def require_storable(path: PathLike) -> None:
     ending = Path(path).suffix.lower()
     if ending not in (".csv", *plots.ENDINGS):
@@ -53,4 +74,4 @@ def panel(simulation: Simulation, quantity: str, title: str = "") -> plots.Panel
     if is_rate and simulation.union_bound:
         bound = [(point, pair[quantity == "ber"]) for point, pair in simulation.union_bound.items()]
         series.append(plots.Series("ML union bound", bound, bound=True))
-    return plots.Panel("erasure probability", _AXES[quantity], series, title, is_rate)
+    return plots.Panel(CHANNELS[simulation.channel], _AXES[quantity], series, title, is_rate)

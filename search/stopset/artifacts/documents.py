@@ -9,11 +9,14 @@ from typing import Any
 from stopset import __version__, _kernels
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
+from stopset.analysis.traps import Traps
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.design.agd_rows import AgdRows
 from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.hierarchy import Hierarchy
+from stopset.design.lifts import Lift
 from stopset.design.redundancy import Redundancy
+from stopset.design.trap_rows import TrapRows
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
 from stopset.solvers.result import Result
@@ -24,8 +27,21 @@ SHIPPED = Path(_kernels.__file__).with_name("solutions")  # installed with the p
 
 Document = dict[str, Any]
 
+# For each kind of result, its question and its evidence.
+_STORED: dict[type, tuple[str, list[str]]] = {
+    Distance: ("distance", ["witness"]),
+    Spectrum: ("spectrum", []),
+    Redundancy: ("redundancy", ["rows", "witness"]),
+    SadSet: ("sad", ["rows", "permutations", "witness"]),
+    PdSet: ("pd", ["information_set", "permutations", "witness"]),
+    AgdRows: ("agd", ["rows"]),
+    Traps: ("traps", ["symmetries"]),
+    TrapRows: ("trap-rows", ["rows", "witness"]),
+    Lift: ("lift", ["shifts", "witness"]),
+}
+
 # Options that a command need not spell out.
-_DEFAULTS = {"of": "stopping", "restart": 0}
+_DEFAULTS = {"of": "stopping", "restart": 0, "kind": "leafless"}
 
 
 def plain(matrix: CheckMatrix) -> Matrix:
@@ -44,32 +60,22 @@ def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) ->
 
 
 def _part(name: str | None, result: Result) -> Document:
-    answer: Document = {"lower": result.lower, "upper": result.upper}
-    evidence: Document = {}
-    if isinstance(result, Distance):
-        question, evidence = "distance", {"witness": result.witness}
-    elif isinstance(result, Redundancy):
-        question, evidence = "redundancy", {"rows": result.rows, "witness": result.witness}
-    elif isinstance(result, SadSet):
-        rows = None if result.question["fixed_matrix"] else result.rows
-        question = "sad"
-        evidence = {"rows": rows, "permutations": result.permutations, "witness": result.witness}
-    elif isinstance(result, PdSet):
-        question, evidence = "pd", {"information_set": result.information_set}
-        evidence |= {"permutations": result.permutations, "witness": result.witness}
-    elif isinstance(result, AgdRows):
-        question, evidence = "agd", {"rows": result.rows}
-    elif isinstance(result, Spectrum):
-        question, answer = "spectrum", {"complete_to": result.complete_to, "counts": result.counts}
-    else:
+    if type(result) not in _STORED:
         raise InputError(f"a {type(result).__name__} result has no solution file")
+    question, kinds = _STORED[type(result)]
+    evidence = {kind: getattr(result, kind) for kind in kinds}
+    if result.question.get("fixed_matrix"):
+        del evidence["rows"]  # they are the code's own
+    answer: Document = {"lower": result.lower, "upper": result.upper}
+    if isinstance(result, Spectrum | Traps):
+        answer = {"complete_to": result.complete_to, "counts": keyed_by_text(result.counts)}
     options = result.question | result.recipe
     part = {
         "claim": {"question": question, **result.question, "status": result.status, **answer},
         **evidence,
         "found_by": {
             "version": __version__,
-            "solver": options.get("solver", "native"),
+            "solver": options.get("solver", "ilp" if question == "lift" else "native"),
             "seed": options["seed"],
             "command": _command(question, name, options),
         },
@@ -77,6 +83,11 @@ def _part(name: str | None, result: Result) -> Document:
     }
     present = {key: value for key, value in part.items() if value is not None}
     return dict(json.loads(json.dumps(present)))
+
+
+def keyed_by_text(counts: dict[Any, int]) -> dict[str, int]:
+    """A class (a, b) becomes "a,b"."""
+    return {",".join(map(str, k)) if isinstance(k, tuple) else str(k): v for k, v in counts.items()}
 
 
 def _command(question: str, name: str | None, options: dict[str, Any]) -> str:

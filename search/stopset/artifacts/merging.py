@@ -16,7 +16,7 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
     claim, proved = part["claim"], "proof" in part
     if claim["status"] == "infeasible":
         return [(inf, False), (inf, False)]
-    if claim["question"] == "spectrum":
+    if "complete_to" in claim:
         return [(claim["complete_to"], proved)] * 2
     for_lower = claim["question"] == "distance"
     upper = inf if claim["upper"] is None else claim["upper"]

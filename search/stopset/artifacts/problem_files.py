@@ -13,10 +13,17 @@ from stopset.formats.matrices import READING_OPTIONS, is_name, split_prefixes, w
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
 
-_REQUIRED = {"spectrum": "max_size", "sad": "size", "pd": "size", "agd": "size"}
+_REQUIRED = {
+    "spectrum": ["max_size"],
+    "sad": ["size"],
+    "pd": ["size"],
+    "agd": ["size"],
+    "traps": ["max_size", "max_odd"],
+    "trap-rows": ["traps"],
+}
 _BUDGET = ("time_limit", "threads", "seed")
 _FLAGS = ("embed", "generator", "transpose")
-_TITLE = re.compile(r"\A(\s*)[^=#\n]*[^\W\d][^=\n]*\n")
+_TITLE = re.compile(r"\A(\s*)[^=#\n]*[^\W\d][^=\n]*\n(?=[\s\S]*=)")
 _LAST_SEMICOLONS = re.compile(r"[; \t]*;[ \t]*(#[^\"'\n]*)?$", re.MULTILINE)
 
 
@@ -58,10 +65,12 @@ def _problem(table: dict[str, Any], folder: Path) -> Problem:
     for key in "code", "question":
         if not isinstance(table.get(key), str):
             raise InputError(f"the key {key!r} must be given, as a string")
-    if (needed := _REQUIRED.get(table["question"])) and needed not in table:
-        raise InputError(f"the question {question} needs the key {needed!r}")
-    if isinstance(table.get("group"), str):
-        table["group"] = _located(table["group"], folder)
+    for needed in _REQUIRED.get(table["question"], ()):
+        if needed not in table:
+            raise InputError(f"the question {question} needs the key {needed!r}")
+    for key in "group", "traps":
+        if isinstance(table.get(key), str):
+            table[key] = _located(table[key], folder)
     reading = {key: table[key] for key in READING_OPTIONS if key in table}
     code = label = with_options(table["code"], **reading)
     prefixes, rest = split_prefixes(code)

@@ -7,15 +7,19 @@ from typing import Any
 
 from stopset.analysis.distance import distance
 from stopset.analysis.spectrum import spectrum
+from stopset.analysis.traps import trapping_sets
 from stopset.artifacts.store import store, stored_parts
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set
 from stopset.design.agd_rows import agd_rows
 from stopset.design.automorphism_sets import checked_group, pd_set, sad_set
 from stopset.design.hierarchy import stopping_hierarchy
+from stopset.design.lifts import smallest_lift
 from stopset.design.redundancy import stopping_redundancy
+from stopset.design.trap_rows import trap_rows
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import load
+from stopset.formats.set_lists import load_sets
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
 
@@ -37,13 +41,30 @@ DEFAULTS: dict[str, dict[str, Any]] = {
         "restart": 0,
     },
     "agd": {"decoder": "agd-a", "size": None, "target": None, "restart": 0},
+    "traps": {"max_size": None, "max_odd": None, "kind": "leafless", "non_elementary": False},
+    "trap-rows": {"traps": None, "max_weight": None, "target": None, "restart": 0},
+    "lift": {"girth": None, "distance": None, "target": None},
 }  # fmt: skip
-_ASKING = {"of", "minimal", "keep_rows", "max_weight", "size", "fixed_matrix", "decoder"}
+_ASKING = {
+    "of",
+    "minimal",
+    "keep_rows",
+    "max_weight",
+    "size",
+    "fixed_matrix",
+    "decoder",
+    "max_odd",
+    "kind",
+    "non_elementary",
+}
+_COUNTS: dict[str, Callable[..., Result]] = {"spectrum": spectrum, "traps": trapping_sets}
 _SEARCHES: dict[str, Callable[..., Result]] = {
     "distance": distance,
     "sad": sad_set,
     "pd": pd_set,
     "agd": agd_rows,
+    "trap-rows": trap_rows,
+    "lift": smallest_lift,
 }
 
 
@@ -75,7 +96,7 @@ class Problem:
         claim |= {key: value for key, value in self.options.items() if key in _ASKING}
         claim |= {
             k: self.options[k]
-            for k in ("distance", "correctable")
+            for k in ("distance", "correctable", "girth")
             if self.options.get(k) is not None
         }
         if "group" in self.options:
@@ -83,6 +104,8 @@ class Problem:
         if "information_set" in self.options:
             given = self.options["information_set"]
             claim["information_set"] = given and checked_information_set(self.matrix, given)
+        if "traps" in self.options:
+            claim["traps"] = list(map(list, load_sets(self.matrix, self.options["traps"])))
         stored_parts(
             path,
             self.matrix,
@@ -99,8 +122,8 @@ class Problem:
         options = dict(self.options)
         if self.question in _SEARCHES:
             return _SEARCHES[self.question](self.matrix, **options, budget=budget)
-        if self.question == "spectrum":
-            return spectrum(self.matrix, **options, on_set=on_set, budget=budget)
+        if self.question in _COUNTS:
+            return _COUNTS[self.question](self.matrix, **options, on_set=on_set, budget=budget)
         if not self.is_hierarchy:
             if options.pop("max_distance") is not None:
                 raise InputError(

@@ -21,9 +21,7 @@ def answer(
     problem: "Problem", output: Path | None, as_json: bool, listing: Path | None = None
 ) -> None:
     from stopset.cli.answers import present, why_infeasible
-    from stopset.design.automorphism_sets import AutomorphismSet
     from stopset.design.hierarchy import Hierarchy
-    from stopset.design.redundancy import Redundancy
 
     if output:
         problem.require_storable(output)
@@ -50,7 +48,7 @@ def answer(
                 emit(as_json, data, text)
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
-    if isinstance(result, Redundancy | AutomorphismSet) and result.reason:
+    if getattr(result, "reason", None):
         note(why_infeasible(result))
         raise Exit(BAD_INPUT)
     if output:

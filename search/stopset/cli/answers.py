@@ -1,39 +1,29 @@
 """The results of searches as JSON and as text."""
 
+from collections.abc import Callable
 from typing import Any
 
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
+from stopset.analysis.traps import Traps
+from stopset.artifacts.documents import keyed_by_text
 from stopset.cli.terminal import as_cycles, table
 from stopset.design.agd_rows import AgdRows
-from stopset.design.automorphism_sets import AutomorphismSet, PdSet, SadSet
+from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.free_columns import FreeColumns
 from stopset.design.hierarchy import Hierarchy
+from stopset.design.lifts import Lift
 from stopset.design.redundancy import Redundancy
+from stopset.design.trap_rows import TrapRows
 from stopset.solvers.result import Result, Status
 
 Answer = tuple[dict[str, Any], str]
 
 
 def present(result: Result) -> Answer:
-    data: dict[str, Any]
-    if isinstance(result, Distance):
-        data, text = _distance(result)
-    elif isinstance(result, Spectrum):
-        data, text = _spectrum(result)
-    elif isinstance(result, Redundancy):
-        data, text = _redundancy(result)
-    elif isinstance(result, SadSet | PdSet):
-        data, text = _automorphism_set(result)
-    elif isinstance(result, FreeColumns):
-        data = {"columns": result.columns}
-        text = f"most columns without such a stopping set: {_value(result)}"
-        text += f"\ncolumns: {_columns(result.columns)}"
-    elif isinstance(result, AgdRows):
-        data, text = _agd_rows(result)
-    else:
-        assert isinstance(result, Hierarchy)
-        data, text = _hierarchy(result)
+    data, text = _PRESENTERS[type(result)](result)
+    if reason := getattr(result, "reason", None):
+        data, text = {**data, "reason": reason}, ""  # that goes to standard error
     return {**_bounds(result), **data, "interrupted": result.interrupted}, text
 
 
@@ -83,7 +73,7 @@ def _spectrum(result: Spectrum) -> Answer:
     return data, "\n".join(lines)
 
 
-def why_infeasible(result: Redundancy | AutomorphismSet) -> str:
+def why_infeasible(result: Any) -> str:
     witness = f" (witness: {_columns(result.witness)})" if result.witness else ""
     return f"infeasible: {result.reason}{witness}"
 
@@ -94,8 +84,6 @@ def _keeping(result: Redundancy) -> str:
 
 def _redundancy(result: Redundancy) -> Answer:
     data = {"rows": result.rows, "witness": result.witness, "capped_lower": result.capped_lower}
-    if result.status == Status.INFEASIBLE:
-        return {**data, "reason": result.reason}, ""
     asked = result.question
     goal = (
         f"stopping distance {asked['distance']}"
@@ -110,15 +98,20 @@ def _redundancy(result: Redundancy) -> Answer:
     if result.rows is None:
         lines.append("no matrix was found")
     elif result.rows:
-        weights = sorted(set(map(len, result.rows)))
-        spread = f"{weights[0]}" if len(weights) == 1 else f"{weights[0]} to {weights[-1]}"
-        lines.append(f"found {len(result.rows)} rows of weight {spread}")
+        lines.append(_rows_found(result.rows))
     return data, "\n".join(lines)
+
+
+def _rows_found(rows: tuple[tuple[int, ...], ...]) -> str:
+    weights = sorted(set(map(len, rows)))
+    spread = f"{weights[0]}" if len(weights) == 1 else f"{weights[0]} to {weights[-1]}"
+    return f"found {len(rows)} rows of weight {spread}"
 
 
 def _hierarchy(result: Hierarchy) -> Answer:
     levels = result.levels
-    data, _ = _redundancy(levels[max(levels)])
+    data, _ = _redundancy(top := levels[max(levels)])
+    data |= {"reason": top.reason} if top.reason else {}
     data["hierarchy"] = [
         {"distance": order, **_bounds(level), "rows": level.rows} for order, level in levels.items()
     ]
@@ -141,8 +134,6 @@ def _automorphism_set(result: SadSet | PdSet) -> Answer:
         scope = " for this information set" * (asked["information_set"] is not None)
     data |= {"permutations": result.permutations, "witness": result.witness}
     data["whole_group"] = result.whole_group
-    if result.status == Status.INFEASIBLE:
-        return {**data, "reason": result.reason}, ""
     scope += " within the given group" * (asked["group"] is not None)
     lines = [f"smallest {asked['size']}-{kind} set{scope}: {_value(result)}"]
     if not result.whole_group:
@@ -172,3 +163,52 @@ def _agd_rows(result: AgdRows) -> Answer:
         lines.append("on smaller patterns it is ML with these rows, given as their columns:")
         lines += _listing(list(map(_columns, result.rows)))
     return {"rows": result.rows}, "\n".join(lines)
+
+
+def _free_columns(result: FreeColumns) -> Answer:
+    text = f"most columns without such a stopping set: {_value(result)}"
+    return {"columns": result.columns}, f"{text}\ncolumns: {_columns(result.columns)}"
+
+
+def _traps(result: Traps) -> Answer:
+    asked, last = result.question, result.complete_to
+    noun = {"leafless": "leafless trapping sets", "absorbing": "absorbing sets"}.get(
+        asked["kind"], "trapping sets, leaves allowed,"
+    )
+    extent = f"{last} (exact)" if result.status == Status.EXACT else f"{last} ONLY (bounded)"
+    elementary = "elementary " * (not asked["non_elementary"])
+    lines = [f"connected {elementary}{noun} with b up to {asked['max_odd']} and a up to {extent}"]
+    rows = [(*key, count) for key, count in result.counts.items()]
+    lines.append(table(["a", "b", "count"], rows) if rows else "none")
+    return {"counts": keyed_by_text(result.counts), "complete_to": last}, "\n".join(lines)
+
+
+def _trap_rows(result: TrapRows) -> Answer:
+    lines = [f"fewest new rows for {len(result.question['traps'])} sets: {_value(result)}"]
+    lines.append(_rows_found(result.rows) if result.rows else "no such rows were found")
+    return {"rows": result.rows, "witness": result.witness}, "\n".join(lines)
+
+
+def _lift(result: Lift) -> Answer:
+    goal = " and ".join(f"{key} {value}" for key, value in result.question.items())
+    lines = [f"smallest circulants for {goal}: {_value(result)}"]
+    if result.shifts is None:
+        lines.append("no lift was found")
+    else:
+        lines += ["shifts of the ones of each row:", *_listing(list(map(_columns, result.shifts)))]
+    return {"shifts": result.shifts, "witness": result.witness}, "\n".join(lines)
+
+
+_PRESENTERS: dict[type, Callable[[Any], Answer]] = {
+    Distance: _distance,
+    Spectrum: _spectrum,
+    Redundancy: _redundancy,
+    Hierarchy: _hierarchy,
+    SadSet: _automorphism_set,
+    PdSet: _automorphism_set,
+    AgdRows: _agd_rows,
+    FreeColumns: _free_columns,
+    Traps: _traps,
+    TrapRows: _trap_rows,
+    Lift: _lift,
+}

@@ -35,7 +35,33 @@ def erasure_decoder(text: str, code: str, rows: Any) -> ErasureDecoder:
     return decoder
 
 
-def describe(decoder: ErasureDecoder) -> str:
+def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -> Any:
+    """An erasure decoder, or a soft one written METHOD[+RESCUE][:CODE]."""
+    from stopset.decoding import soft
+
+    name, _, other = text.partition(":")
+    method, plus, rescue = name.lower().replace("_", "-").partition("+")
+    split_name(method, code, (*METHODS, *soft.METHODS))
+    if method in METHODS:
+        return erasure_decoder(text, code, rows)
+    chosen: Any = {"method": method, "rescue": rescue if plus else None}
+    decoder = soft.SoftDecoder(other or code, **chosen, **soft_options)
+    require_same_code(code, other or code, decoder.matrix)
+    return decoder
+
+
+def default_points(decoder: Any, channel: str | None) -> list[float]:
+    if channel == "bsc":
+        return [step / 100 for step in range(1, 9)]
+    if not isinstance(decoder, ErasureDecoder):
+        return [step / 2 for step in range(1, 7)]
+    matrix = decoder.matrix
+    return [float(f"{step / 10 * matrix.rank / matrix.n:.3g}") for step in range(2, 11)]
+
+
+def describe(decoder: Any) -> str:
+    if not isinstance(decoder, ErasureDecoder):
+        return f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
     if decoder.method == "ml":
         return "ml"
     rows = f"{decoder.matrix.m} {'cogs' if decoder.uses_cogs else 'given rows'}"

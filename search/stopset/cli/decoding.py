@@ -1,6 +1,5 @@
-"""The commands that run decoders: decode, erasures and simulate."""
+"""The commands that run decoders: decode and erasures."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,14 +7,13 @@ from typer import Argument, Exit, Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar, table
+from stopset.cli.terminal import FAILED, INTERRUPTED, emit, progress_bar, table
 from stopset.errors import InputError, require_probability
-from stopset.formats.files import read_text, require_distinct
-from stopset.formats.matrices import split_prefixes
-from stopset.solvers.budget import Budget, running
+from stopset.formats.files import read_text
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Status
 
-_NAMES = (
+ERASURE_DECODERS = (
     "peeling, agd-a, agd-b, sad or ml; NAME+2 adds two guesses, and NAME:FILE takes that matrix"
 )
 
@@ -42,7 +40,7 @@ def decode(
         Path | None, Option("--input", metavar="FILE", help="Read the words, one a line.")
     ] = None,
     decoder: Annotated[
-        str, Option(metavar="NAME", help=f"pd for errors; for erasures {_NAMES}.")
+        str, Option(metavar="NAME", help=f"pd for errors; for erasures {ERASURE_DECODERS}.")
     ] = "peeling",
     rows: Rows = "auto",
     threads: opt.Threads = None,
@@ -95,7 +93,7 @@ def decode(
 
 def erasures(
     code: opt.Code,
-    decoder: Annotated[str, Option(metavar="NAME", help=f"{_NAMES}.")] = "peeling",
+    decoder: Annotated[str, Option(metavar="NAME", help=f"{ERASURE_DECODERS}.")] = "peeling",
     max_size: Annotated[
         int | None, Option(metavar="K", help="The largest size to count; by default all.")
     ] = None,
@@ -146,100 +144,3 @@ def erasures(
     }
     emit(as_json, data, "\n".join(lines))
     raise Exit(INTERRUPTED if result.interrupted else 0)
-
-
-def simulate(
-    code: opt.Code,
-    decoder: Annotated[
-        list[str] | None, Option(metavar="NAME", help=f"Repeat it to compare: {_NAMES}.")
-    ] = None,
-    points: Points = None,
-    errors: Annotated[
-        int, Option(metavar="N", help="End a point after N frame errors; 0 for never.")
-    ] = 100,
-    max_frames: Annotated[int, Option(metavar="N", help="End a point after N frames.")] = 1_000_000,
-    confidence: Annotated[float, Option(metavar="LEVEL", help="Of the intervals.")] = 0.95,
-    rows: Rows = "auto",
-    outputs: Annotated[
-        list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write a .csv table or a .png, .svg or .pdf plot.",
-        ),
-    ] = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    as_json: opt.Json = False,
-) -> None:
-    """Estimate error rates on the erasure channel.
-
-    Example: stopset simulate golay:24 --decoder peeling --decoder agd-a --decoder ml -o rates.csv
-    """
-    from stopset.artifacts.curves import require_storable
-    from stopset.cli import decoder_names as names
-
-    decoders = {text: names.erasure_decoder(text, code, rows) for text in decoder or ["peeling"]}
-    for path in outputs or ():
-        require_storable(path)
-        require_distinct(
-            path, *(split_prefixes(names.split_name(t, code)[2])[1] for t in [*decoders, "ml"])
-        )
-    if points is None:
-        matrix = next(iter(decoders.values())).matrix
-        levels = [float(f"{i / 10 * matrix.rank / matrix.n:.3g}") for i in range(2, 11)]
-    else:
-        levels = names.points_of(points)
-    with progress_bar(Budget(time_limit=time_limit, threads=threads, seed=seed)) as budget:
-        result = stopset.simulate(
-            decoders,
-            levels,
-            errors=errors or None,
-            max_frames=max_frames,
-            confidence=confidence,
-            budget=budget,
-        )
-    with running(None):  # holds back Ctrl-C until the rates are safe
-        titles = {text: names.describe(chosen) for text, chosen in decoders.items()}
-        emit(as_json, _simulation_data(result), _simulation_text(result, titles))
-        for path in outputs or ():
-            stopset.save_curves(path, result, title=printable(code))
-            note(f"wrote {path}")
-    raise Exit(INTERRUPTED if result.interrupted else 0)
-
-
-def _simulation_data(result: "stopset.Simulation") -> dict[str, Any]:
-    return {
-        "status": result.status,
-        "complete": result.complete,
-        "confidence": result.confidence,
-        "curves": {name: list(map(asdict, curve)) for name, curve in result.curves.items()},
-        "union_bound": [
-            {"point": point, "fer": fer, "ber": ber}
-            for point, (fer, ber) in result.union_bound.items()
-        ],
-        "interrupted": result.interrupted,
-    }
-
-
-def _simulation_text(result: "stopset.Simulation", titles: dict[str, str]) -> str:
-    interval = f"{100 * result.confidence:g}% interval"
-    header = ["point", "frames", "errors", "FER", interval, "BER", interval, "iterations"]
-    parts = []
-    for name, curve in result.curves.items():
-        rows = [
-            [r.point, r.frames, r.frame_errors,
-             f"{r.fer:.2e}", f"{r.fer_low:.1e} to {r.fer_high:.1e}",
-             f"{r.ber:.2e}", f"{r.ber_low:.1e} to {r.ber_high:.1e}", f"{r.iterations:.2f}"]
-            for r in curve
-        ]  # fmt: skip
-        source = printable(f" ({name.partition(':')[2]})") * (":" in name)
-        parts.append(f"{titles[name]}{source}\n{table(header, rows)}")
-    if result.union_bound:
-        bounds = [(p, f"{fer:.2e}", f"{ber:.2e}") for p, (fer, ber) in result.union_bound.items()]
-        parts.append(f"ML union bound\n{table(['point', 'FER', 'BER'], bounds)}")
-    if not result.complete:
-        parts.append("cut short: not every point met the stop rule")
-    return "\n\n".join(parts)

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from stopset import __version__
-from stopset.cli import checks, decoding, matrices, searches, sets, tables
+from stopset.cli import checks, decoding, floors, matrices, searches, sets, simulating, tables
 from stopset.cli.reading import with_reading_options
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError
@@ -32,7 +32,12 @@ COMMANDS: list[Callable[..., None]] = [
     sets.free_columns,
     decoding.decode,
     decoding.erasures,
-    decoding.simulate,
+    floors.traps,
+    floors.trap_rows,
+    floors.trap_bound,
+    floors.lift,
+    floors.draw,
+    simulating.simulate,
     searches.solve,
     checks.verify,
     matrices.export,

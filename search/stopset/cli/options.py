@@ -1,9 +1,12 @@
 """Arguments and options that several commands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+
+from stopset.errors import InputError
 
 Code = Annotated[
     str,
@@ -32,3 +35,15 @@ Embed = Annotated[
 Proof = Annotated[bool, Option("--proof", help="Store a proof for verify in the solution file.")]
 MaxDistance = Annotated[int | None, Option(metavar="L", help="End the hierarchy at this order.")]
 Restart = Annotated[int, Option(metavar="N", help="Skip the restarts before this one.")]
+Listing = Annotated[
+    Path | None, Option("--list", metavar="FILE", help="Write the sets, one a line.")
+]
+
+
+def columns_of(text: str) -> list[int]:
+    columns: list[int] = []
+    for word in text.replace(",", " ").split():
+        if not (span := re.fullmatch(r"([0-9]{1,7})(?:-([0-9]{1,7}))?", word)):
+            raise InputError(f"write columns like 0,2,5-9, not like {word!r}")
+        columns += range(int(span[1]), int(span[2] or span[1]) + 1)
+    return columns

@@ -45,9 +45,7 @@ def spectrum(
     max_size: Annotated[int, Option(metavar="K", help="The largest size to count.")],
     of: opt.Of = "stopping",
     minimal: Annotated[bool, Option("--minimal", help="Only sets that contain no other.")] = False,
-    listing: Annotated[
-        Path | None, Option("--list", metavar="FILE", help="Write the sets, one a line.")
-    ] = None,
+    listing: opt.Listing = None,
     proof: opt.Proof = False,
     time_limit: opt.TimeLimit = None,
     threads: opt.Threads = None,

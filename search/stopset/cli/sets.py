@@ -1,6 +1,5 @@
 """The commands for decoding under automorphisms: sad, pd, agd and free-columns."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +9,6 @@ import stopset
 from stopset.cli import options as opt
 from stopset.cli.answering import answer, problem_of
 from stopset.cli.terminal import INTERRUPTED, emit, progress_bar
-from stopset.errors import InputError
 from stopset.solvers.budget import Budget
 
 Size = Annotated[int, Option(metavar="S", help="The largest pattern that must be dealt with.")]
@@ -57,15 +55,6 @@ def sad(
     answer(problem, output, as_json)
 
 
-def _columns(text: str) -> list[int]:
-    columns: list[int] = []
-    for word in text.replace(",", " ").split():
-        if not (span := re.fullmatch(r"([0-9]{1,7})(?:-([0-9]{1,7}))?", word)):
-            raise InputError(f"write columns like 0,2,5-9, not like {word!r}")
-        columns += range(int(span[1]), int(span[2] or span[1]) + 1)
-    return columns
-
-
 def pd(
     code: opt.Code,
     size: Size,
@@ -93,7 +82,7 @@ def pd(
         Budget(time_limit=time_limit, threads=threads, seed=seed),
         embed,
         size=size,
-        information_set=None if information_set is None else _columns(information_set),
+        information_set=None if information_set is None else opt.columns_of(information_set),
         group=group,
         target=target,
         solver=solver,

@@ -120,11 +120,14 @@ def cogs(
 
 def reproduce(
     paper: Annotated[
-        str | None, Argument(metavar="[PAPER]", help="hehn; all papers by default.")
+        str | None, Argument(metavar="[PAPER]", help="hehn, laendner or ivanov; by default all.")
     ] = None,
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Also redraw the figures, into this folder.")
     ] = None,
+    long: Annotated[
+        bool, Option("--long", help="Add the slow checks, and take curves down to 1e-4.")
+    ] = False,
     time_limit: opt.TimeLimit = None,
     threads: opt.Threads = None,
     as_json: opt.Json = False,
@@ -136,7 +139,7 @@ def reproduce(
     from stopset.published.reproduction import MATCHES, UNEXPLAINED
 
     with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.reproduce(paper, figures=figures, budget=budget)
+        result = stopset.reproduce(paper, figures=figures, long=long, budget=budget)
     lines = []
     for check in result.checks:
         lines.append(f"{check.paper}, {check.item}: {check.verdict}")

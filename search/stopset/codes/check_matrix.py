@@ -240,3 +240,19 @@ def spans(matrix: CheckMatrix, rows: Iterable[Row]) -> bool:
     return (
         not others or CheckMatrix.from_rows(matrix.n, [*matrix.rows, *others]).rank == matrix.rank
     )
+
+
+def checked_sets(matrix: CheckMatrix, sets: Iterable[Iterable[int]]) -> list[Row]:
+    """A user's non-empty sets of columns, each in rising order."""
+    try:
+        listed = [tuple(sorted(map(index, columns))) for columns in sets]
+    except TypeError:
+        raise InputError("a set is a list of whole column numbers") from None
+    for columns in listed:
+        if (
+            not columns
+            or len(set(columns)) < len(columns)
+            or not 0 <= columns[0] <= columns[-1] < matrix.n
+        ):
+            raise InputError(f"a set has one or more distinct columns from 0..{matrix.n - 1}")
+    return listed

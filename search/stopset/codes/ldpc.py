@@ -1,23 +1,93 @@
 """Algebraic low-density parity-check codes."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import combinations, product
+from math import gcd
+from random import Random
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.cyclic import is_prime
 from stopset.codes.limits import require_size
-from stopset.errors import InputError
+from stopset.errors import InputError, require_integer
 
 _Matrix = tuple[int, int, int, int]
 
 
 def lifted(shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
     """Blocks of a size: zero for a negative shift, or else the identity shifted right by it."""
-    blocks = [[(b * size, s) for b, s in enumerate(row) if s >= 0] for row in shifts]
-    n = size * len(shifts[0])
-    require_size(n, size * len(shifts), size * sum(map(len, blocks)))
-    rows = ([left + (s + i) % size for left, s in row] for row in blocks for i in range(size))
+    frame = CheckMatrix.from_rows(
+        len(shifts[0]), ([b for b, s in enumerate(row) if s >= 0] for row in shifts)
+    )
+    return lifted_frame(frame, [[s for s in row if s >= 0] for row in shifts], size)
+
+
+def lifted_frame(frame: CheckMatrix, shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
+    """The same with a shift for each 1 of each row of a matrix."""
+    require_size(frame.n * size, frame.m * size, size * sum(map(len, frame.rows)))
+    rows = (
+        [j * size + (s + i) % size for j, s in zip(row, own, strict=True)]
+        for row, own in zip(frame.rows, shifts, strict=True)
+        for i in range(size)
+    )
+    return CheckMatrix.from_rows(frame.n * size, rows)
+
+
+def shuffled_range(count: int, rng: Random) -> list[int]:
+    """It uses `random` alone, whose sequence Python keeps from one version to the next."""
+    return sorted(range(count), key=lambda _: rng.random())
+
+
+def gallager(n: int, column_weight: int, row_weight: int, seed: int = 0) -> CheckMatrix:
+    """Gallager's ensemble: a band of consecutive ones, and copies with shuffled columns."""
+    if not (column_weight and row_weight) or n % row_weight:
+        raise InputError("the weights must be positive, and the row weight must divide the length")
+    require_size(n, n // row_weight * column_weight, n * column_weight)
+    rng = Random(seed)
+    bands = [list(range(n)), *(shuffled_range(n, rng) for _ in range(column_weight - 1))]
+    rows = (band[i : i + row_weight] for band in bands for i in range(0, n, row_weight))
     return CheckMatrix.from_rows(n, rows)
+
+
+def _avoid_6_cycles(first: int, second: int, third: int, width: int) -> bool:
+    return (third - first) // gcd(third - first, second - first) >= width
+
+
+def girth_8_size(steps: Sequence[int], width: int) -> int:
+    return (steps[-1] - steps[0]) * (width - 1) + 1
+
+
+def greedy_steps(count: int, width: int, blocks: int) -> list[int]:
+    """The first rising numbers that meet the condition of Theorem 7, for so many blocks."""
+    steps, step = [0, 1][:count], 1
+    while len(steps) < count:
+        step += 1
+        require_size(blocks * girth_8_size([0, step], width))
+        if all(_avoid_6_cycles(*pair, step, width) for pair in combinations(steps, 2)):
+            steps.append(step)
+    return steps
+
+
+def gcd_code(width: int, size: int, *steps: int) -> CheckMatrix:
+    """Theorem 7 of Ivanov and Zyablov, after Zhang, Sun and Wang: the shifts are j · steps[i].
+
+    Its girth is at least 8. A size of 0 stands for the smallest that the theorem allows.
+    """
+    if width < 2 or list(steps) != sorted(set(steps)) or len(steps) > 64:
+        raise InputError("it needs two columns of blocks or more, and up to 64 rising steps")
+    for triple in combinations(steps, 3):
+        if not _avoid_6_cycles(*triple, width):
+            raise InputError(f"the steps {triple} do not meet the condition of Theorem 7")
+    if 0 < size < (least := girth_8_size(steps, width)):
+        raise InputError(f"the size must be at least {least}")
+    size = size or girth_8_size(steps, width)
+    require_size(width * size)
+    return lifted([[j * step for j in range(width)] for step in steps], size)
+
+
+def power_code(height: int, width: int, size: int = 0) -> CheckMatrix:
+    """Theorem 8: the steps 0, 1, width, width², and so on."""
+    require_integer("the column weight", height, 2, 20)
+    return gcd_code(width, size, 0, *(width**i for i in range(height - 1)))
 
 
 def tanner(n: int) -> CheckMatrix:

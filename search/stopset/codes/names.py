@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from stopset.algebra import polynomials
-from stopset.codes import cyclic, ldpc
+from stopset.codes import cyclic, ldpc, steiner
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.reed_muller import reed_muller
 from stopset.errors import InputError, require_integer, suggestion
@@ -46,11 +46,15 @@ def _cog(length: str, octal: str, rows: str | None = None) -> CheckMatrix:
     return cyclic.from_cog(n, cyclic.parse_cog(n, octal), None if rows is None else _number(rows))
 
 
-# Each family's builder, and an example of each number of parameters that it takes.
+# Each family's builder, and an example of each number of parameters that it takes. One that ends in
+# dots stands for that many or more.
 FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
     "bch": (_extendable(cyclic.bch), ["31,16"]),
     "cog": (_cog, ["23,21213500", "23,21213500,16"]),
     "cyclic": (_cyclic, ["7,1+x+x^3"]),
+    "gallager": (_numeric(ldpc.gallager), ["1920,3,6", "1920,3,6,1"]),
+    "gcd": (_numeric(ldpc.gcd_code), ["6,31,0,1,6", "6,31,0,1,..."]),
+    "girth8": (_numeric(ldpc.power_code), ["3,6", "3,6,330"]),
     "golay": (_extendable(cyclic.golay), ["24"]),
     "hamming": (_extendable(cyclic.hamming), ["63"]),
     "margulis": (_numeric(ldpc.margulis), ["11"]),
@@ -58,6 +62,10 @@ FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
     "rm": (_numeric(reed_muller), ["3,7"]),
     "simplex": (_extendable(cyclic.simplex), ["15"]),
     "singer": (_extendable(cyclic.singer), ["73"]),
+    "sts": (_numeric(steiner.permutation_lift), ["5,2,32", "5,2,32,1"]),
+    "sts-frame": (_numeric(steiner.frame), ["5,1,3", "5,..."]),
+    "sts-girth8": (_numeric(steiner.girth_8_lift), ["4,2"]),
+    "sts-qc": (_numeric(steiner.circulant_lift), ["5,2,32", "5,2,32,1"]),
     "tanner": (_numeric(ldpc.tanner), ["155"]),
 }
 
@@ -70,7 +78,10 @@ def named(name: str) -> CheckMatrix:
         raise InputError(f"unknown code family {family!r}: {suggestion(family, list(FAMILIES))}")
     build, examples = FAMILIES[family]
     parameters = [text.strip() for text in listed.split(",")] if listed else []
-    if len(parameters) not in [example.count(",") + 1 for example in examples]:
+    counts = [example.count(",") + 1 for example in examples]
+    if len(parameters) not in counts and not (
+        examples[-1].endswith("...") and len(parameters) > counts[-1]
+    ):
         raise InputError(
             f"{name}: wrong number of parameters; write it like {family}:{examples[0]}"
         )

@@ -1,5 +1,7 @@
 """Confidence intervals for simulated error rates."""
 
+from collections.abc import Sequence
+
 
 def clopper_pearson(events: float, trials: float, confidence: float) -> tuple[float, float]:
     """The interval for a binomial probability that is never narrower than its level promises."""
@@ -11,15 +13,16 @@ def clopper_pearson(events: float, trials: float, confidence: float) -> tuple[fl
     return float(low), float(high)
 
 
-def bit_interval(
-    bad: int, squares: int, frames: int, n: int, confidence: float
+def burst_interval(
+    sums: Sequence[float], frames: int, most: int, confidence: float
 ) -> tuple[float, float]:
-    """For the share of bad bits, given their sum and the sum of their squares over the frames.
+    """For the mean of what a frame counts, as a share of `most`; from its sum and sum of squares.
 
-    Bad bits come in bursts, one for each failed frame. So the count is scaled down to that of
-    independent bits with the same variance, as in Korn and Graubard's effective sample size.
+    Bad bits come in bursts, and weighted frames count unequally. So the count is scaled to that of
+    independent events with the same variance, as in Korn and Graubard's effective sample size.
     """
-    share = bad / (frames * n)
-    variance = (squares * frames - bad * bad) / (frames**3 * n * n)
-    effective = share * (1 - share) / variance if variance > 0 else frames
+    total, squares = sums
+    share = total / (frames * most)
+    variance = (squares * frames - total * total) / (frames**3 * most * most)
+    effective = share * (1 - share) / variance if variance * frames > 1e-12 * share**2 else frames
     return clopper_pearson(share * effective, effective, confidence)

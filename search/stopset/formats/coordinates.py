@@ -44,16 +44,25 @@ def parse(table: Table, reading: Reading) -> CheckMatrix:
     (number, head), body = table.lines[0], table.lines[1:]
     require_places(table.lines)
     covers = all(values[0] <= head[0] and values[1] <= head[1] for _, values in body)
-    if body and (head[2:] > [1] or len(head) > len(body[0].values) or (covers and len(head) == 2)):
-        if head[2:]:
-            require_count(body, head[2], number)
-        return matrix_of(body, Line(number, head[:2]), reading)
-    pairs = all(len(values) == 2 and values[0] != values[1] for _, values in table.lines)
-    if pairs and reading.format is None and len(body) <= max(max(v) for _, v in table.lines) - 1:
+    sized = body and (
+        head[2:] > [1] or len(head) > len(body[0].values) or (covers and len(head) == 2)
+    )
+    entries = body if sized else table.lines
+    if reading.format is None and len(head) == 2 and _may_be_checks([v for _, v in entries]):
+        other = "sized-rows" if sized and len(body) in head else "rows"
         raise InputError(
-            "the pairs may be entries or checks: use --format coordinates or --format rows"
+            f"the pairs may be entries or checks: use --format coordinates or --format {other}"
         )
-    return matrix_of(table.lines, None, reading)
+    if sized and head[2:]:
+        require_count(body, head[2], number)
+    return matrix_of(entries, Line(number, head[:2]) if sized else None, reading)
+
+
+def _may_be_checks(pairs: list[list[int]]) -> bool:
+    """As entries they would give rows with hardly two ones, or a triangle."""
+    if any(len(pair) != 2 or pair[0] == pair[1] for pair in pairs):
+        return False
+    return len(pairs) < 2 * len({i for i, _ in pairs}) or len({i < j for i, j in pairs}) == 1
 
 
 def _with_keys(table: Table, reading: Reading) -> CheckMatrix:

@@ -37,7 +37,8 @@ def fits(table: Table) -> bool:
 
 def parse(table: Table, _: Reading) -> CheckMatrix:
     table.require_full_cells()
-    records = _without_labels(table.records)
+    records = table.records if is_plain(table) else _without_labels(table.records)
+    _require_whole(table, records)
     shapes = {tuple(map(len, words(text))) for _, text in records[:50] if _PLAIN.fullmatch(text)}
     # Bits may be run together, in one piece or in the same groups on each line.
     joined = {len(shape) for shape in shapes} == {1} or (
@@ -54,6 +55,24 @@ def parse(table: Table, _: Reading) -> CheckMatrix:
         require_size(n, len(records), ones := ones + bits.count("1"))
         rows.append([one.start() for one in re.finditer("1", bits)])
     return CheckMatrix.from_rows(n or 0, rows)
+
+
+def _require_whole(table: Table, records: list[Record]) -> None:
+    """Refuse what would read as a rectangle, but as another one than was meant."""
+    number, first = records[0]
+    if (
+        len(records) == 1
+        and len(words(first)) > 1
+        and all(re.fullmatch("[01]{2,}", w) for w in words(first))
+    ):
+        raise InputError(f"line {number}: put each string of bits on a line of its own")
+    if not any("0" in text for _, text in records):
+        for number, text in records:
+            if re.search(r"\t\t|^[\t,;]", text):
+                raise InputError(f"line {number}: a cell is empty")
+    stated = re.search(r"^# rows: ([0-9]{1,9})$", table.text[:500], re.MULTILINE)
+    if stated and int(stated[1]) != len(records):
+        raise InputError(f"line {records[-1].number}: the header announces {stated[1]} rows")
 
 
 def _bits(record: Record, joined: bool) -> str:
@@ -75,11 +94,11 @@ def _counts_up(values: list[int]) -> bool:
 
 def _without_labels(records: list[Record]) -> list[Record]:
     """Drop a first line with the shape or the column numbers, and row numbers at the left."""
-    if all(_PLAIN.fullmatch(text) and "10" not in text for _, text in records) or len(records) < 2:
+    if len(records) < 2:
         return records
     first, body = records[0], records[1:]
     cells, labelled = words(body[0].text), False
-    if not _PLAIN.fullmatch(first.text) and len(words(first.text)) > 1:
+    if len(words(first.text)) > 1 and re.search("[2-9]|1[01]", first.text):
         head = numbers(first)
         width = len(cells[0]) if len(cells) == 1 and "." not in cells[0] else len(cells)
         if _counts_up(head) and len(cells) - len(head) in (0, 1):

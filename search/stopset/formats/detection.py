@@ -60,6 +60,10 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
         if len(re.findall("^# name:", table.text, re.MULTILINE)) > 1:
             raise InputError("this Octave file has several variables: save one alone, or use -v7")
         name = name or _marked_format(table, reading)
+        if re.search(r"^\s*G\s*:?=", table.text[:500], re.MULTILINE):
+            reading.variable_read = "G"
+        if name in (None, "mtx", "rows", "sized-rows", "coordinates") and _may_be_cut(table):
+            reading.doubts.append("the last line is unlike the others, and may be cut short")
         if name is None and alist.fits(table):
             with suppress(InputError):  # only an alist fits its own header and degrees
                 return _checked(alist.parse(table, reading), "alist", reading)
@@ -70,8 +74,21 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
             guessed = (
                 reading.format is None and ending[1:] != name and name not in ("solution", "5g")
             )
-            raise InputError(f"{error}{f' (read as {name})' * guessed}") from None
+            raise InputError(f"{error}{f' (read as {name}; see --format)' * guessed}") from None
     return _checked(matrix, name, reading)
+
+
+def _may_be_cut(table: Table) -> bool:
+    """Whether a last line without its line end breaks an order or a length that the others keep."""
+    if not table.text[-1:].isdigit() or len(table.lines) < 8:
+        return False
+    *others, last = (values for _, values in table.lines[2:])
+    lengths = set(map(len, others))
+    return (
+        (len(lengths) == 1 and len(last) < min(lengths))
+        or (last != sorted(last) and all(values == sorted(values) for values in others))
+        or (lengths == {2} and last < others[-1] and others == sorted(others))
+    )
 
 
 def _checked(matrix: CheckMatrix, name: str, reading: Reading) -> tuple[CheckMatrix, str]:
@@ -100,13 +117,11 @@ def _marked_format(table: Table, reading: Reading) -> str | None:
         return "rows"
     if reading.lift is not None:
         return "qc"
-    return "dense" if dense.is_plain(table) else None
+    return "dense" if dense.is_plain(table) or dense.is_run_together(table) else None
 
 
 def _likely_format(table: Table, ending: str) -> str:
     """For plain numbers. The formats that state their own size come first."""
-    if dense.is_run_together(table):
-        return "dense"
     rows = [values for _, values in table.lines]
     if qc.fits(table) and (ending == ".qc" or any(values[2:] != [1] for values in rows[1:])):
         return "qc"

@@ -63,7 +63,7 @@ def is_name(text: str) -> bool:
     """Whether a CODE without prefixes is a name. A known family wins over a file of that name."""
     if ":" in text and text.partition(":")[0].lower() in FAMILIES:
         return True
-    return bool(re.fullmatch(r"[A-Za-z]{2,}(:.*)?", text)) and (
+    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9-]+(:.*)?", text)) and (
         not os.path.exists(text) and (":" in text or text.lower() in FAMILIES)
     )
 
@@ -149,7 +149,7 @@ def _read(path: str, settings: dict[str, str], prefixes: list[str]) -> CheckMatr
             f"written the other way round, or --format {name} if not"
         )
     if reading.variable_read == "G" and not (reading.variable or "dual" in prefixes):
-        doubts.append("G is read as a check matrix; use --generator if it is not, or --variable G")
+        doubts.append("G is read as a check matrix; use --generator if it is a generator matrix")
     for doubt in doubts:
         warnings.warn(f"{label}: {doubt}", InputWarning, stacklevel=3)
     return matrix

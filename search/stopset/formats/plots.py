@@ -33,6 +33,9 @@ class Panel:
     logarithmic: bool = True
 
 
+Figure = tuple[str, list[Panel]]  # with its title
+
+
 def require_drawable(path: PathLike) -> None:
     """Fail before a long computation rather than after it."""
     if Path(path).suffix.lower() not in ENDINGS:
@@ -43,19 +46,19 @@ def require_drawable(path: PathLike) -> None:
 
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
-        raise InputError("pictures need Matplotlib: install it with pip install 'stopset[plot]'")
+        raise InputError("pictures need Matplotlib: pip install matplotlib, or the extra 'plot'")
 
 
 @contextmanager
 def picture(path: PathLike, width: float, height: float) -> Iterator[Any]:
     """A Matplotlib figure of this size in inches, which is written when the block ends."""
     require_drawable(path)
+    from matplotlib import figure as figures
     from matplotlib import rc_context
-    from matplotlib.figure import Figure
 
     ending = Path(path).suffix.lower()[1:]
     with rc_context({"svg.hashsalt": "stopset", "text.usetex": False}):
-        figure = Figure((width, height), layout="constrained")
+        figure = figures.Figure((width, height), layout="constrained")
         yield figure
         data = BytesIO()
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(ending)

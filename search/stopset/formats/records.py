@@ -56,7 +56,14 @@ class Table:
             raise InputError(f"line {number}: expected a whole number, found {cell[0]!r}")
         text = _COMMENT.sub("", text) if any(sign in text for sign in "#%/`") else text
         if _NOT_PLAIN.search(text):
-            text = text.translate(_SIGNS)
+            if transposed := re.search(r"\][\s)]*(\.?'|\.T\b)", text):
+                number = text.count("\n", 0, transposed.start()) + 1
+                raise InputError(
+                    f"line {number}: leave out the transpose sign, and use --transpose"
+                )
+            text = text.replace("\\\n", "").translate(_SIGNS)
+            if re.match(r"\s*(\w+\s*=\s*)?[\[(]\s*\(", text):  # rows as tuples
+                text = text.replace("(", "[").replace(")", "]")
             for hint, pattern, digit in _SPELLINGS:
                 text = pattern.sub(digit, text) if any(sign in text for sign in hint) else text
             text = _without_title(text)
@@ -67,9 +74,10 @@ class Table:
         text = self._content
         found = _bracketed(text) if "[" in text or "]" in text else _lines(text)
         if not found:
-            raise InputError(
-                "the file holds no numbers" if self.text.strip() else "the file is empty"
-            )
+            if not (first := re.search(r"\S.{0,19}", self.text)):
+                raise InputError("the file is empty")
+            number = self.text.count("\n", 0, first.start()) + 1
+            raise InputError(f"line {number}: no numbers follow {first[0]!r}")
         return found
 
     @cached_property
@@ -110,24 +118,28 @@ def numbers(record: Record) -> list[int]:
 
 
 def _without_title(text: str) -> str:
-    """Blank out the leading lines of prose, but not a first row that has a slip in it."""
+    """Blank out the leading lines of prose, but not one that may hold a row."""
     lines = text.split("\n", _MAX_TITLE_LINES)
-    numeric_titles: dict[int, int] = {}  # the words of each that is numbers but for one word
-    cleared = list(lines)
     for i, line in enumerate(lines[:_MAX_TITLE_LINES]):
         opening = _OPENING.match(line)
         rest = line[opening.end() :] if opening else line
         found = words(re.sub(r"[\[\]]", " ", _KEYWORD.sub("", rest) if opening else rest))
-        prose = [word for word in found if _is_prose(word)]
-        if _BLOCK.fullmatch(line) or (not prose and (opening or re.search("[0-9]", rest))):
-            cleared[i] = rest
-            for j, count in numeric_titles.items():
-                cleared[j] = lines[j] if count - len(found) in (0, 1) else ""
-            break
-        cleared[i] = ""
-        if len(prose) == 1 < len(found) - 1:
-            numeric_titles[i] = len(found)
-    return "\n".join(cleared)
+        is_data = not any(map(_is_prose, found)) and (opening or re.search("[0-9]", rest))
+        if is_data or _BLOCK.fullmatch(line):
+            kept = [title if _may_hold_row(title, found) else "" for title in lines[:i]]
+            return "\n".join([*kept, rest, *lines[i + 1 :]])
+    return "\n".join([""] * _MAX_TITLE_LINES + lines[_MAX_TITLE_LINES:])
+
+
+def _may_hold_row(title: str, first_row: list[str]) -> bool:
+    """Whether it has as many entries as the first row, slips of one letter included."""
+    found = words(re.sub(r"\[[^\[\]]*\]|\([^()]*\)", " ", title))
+    if len(first_row) == 1:
+        return any(re.fullmatch(f"[01OolI]{{{max(3, len(first_row[0]))}}}", word) for word in found)
+    numeric = sum(not _is_prose(word) and word[-1].isalnum() for word in found)
+    letters = sum(len(word) == 1 and word.isalpha() for word in found)
+    one_slip = len(found) == len(first_row) == numeric + 1
+    return len(first_row) > 2 and numeric > 1 and (one_slip or numeric + letters >= len(first_row))
 
 
 def _is_prose(word: str) -> bool:
@@ -211,7 +223,7 @@ def _innermost(text: str) -> Iterator[tuple[int, int, str]]:
         number += piece.count("\n")
         ended |= (before, after, depth) == ("]", "]", 1)
         depth += {"[": 1, "]": -1, "": 0}[after]
-        if not 0 <= depth <= 2 or (ended and after == "["):
+        if not 0 <= depth <= 2 or (after == "[" and (ended or piece.rstrip().endswith("="))):
             raise InputError(f"line {number}: the brackets do not enclose one matrix")
     if depth:
         raise InputError(

@@ -42,9 +42,10 @@ def parse_sized(table: Table, reading: Reading) -> CheckMatrix:
 def parse(table: Table, reading: Reading) -> CheckMatrix:
     if not is_labelled(table):
         matrix = _matrix(table.lines, None, reading)
-        if reading.format is None and () in matrix.columns[1:]:
+        all_alike = matrix.m > 1 and len(set(matrix.rows)) == 1
+        if reading.format is None and (all_alike or () in matrix.columns[1:]):
             raise InputError(
-                "the format is unclear: as lists of columns the lines leave a column unused; "
+                "the format is unclear: as lists of columns the lines are alike or skip a column; "
                 "use --format rows if they are, or --lift for a table of shifts"
             )
         return matrix
@@ -85,5 +86,5 @@ def _may_be_padded(lines: list[Line]) -> bool:
     return (
         bool(with_zero)
         and len({len(values) for _, values in lines}) == 1
-        and all(values[0] and not any(values[values.index(0) :]) for values in with_zero)
+        and all(len(values) > 1 and not any(values[values.index(0) :]) for values in with_zero)
     )

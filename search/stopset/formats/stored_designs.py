@@ -4,10 +4,12 @@ import json
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.errors import InputError
+from stopset.codes.ldpc import lifted_frame
+from stopset.errors import InputError, require_integer
 from stopset.formats.files import PathLike, read_text
 
-_DESIGNING_ROWS = ("redundancy", "sad", "agd")
+_BUILDING_ON_CODE = ("trap-rows", "lift")
+_DESIGNING = ("redundancy", "sad", "agd", *_BUILDING_ON_CODE)
 
 
 def _last_part(text: str) -> dict[str, Any]:
@@ -22,16 +24,29 @@ def _last_part(text: str) -> dict[str, Any]:
 
 
 def parse(text: str) -> CheckMatrix:
-    """The rows that the file designs, or else its code's own. A hierarchy gives its last order."""
+    """The matrix that the file designs, or else its code's own. Of a hierarchy, the last."""
     part = _last_part(text)
-    own = part["question"] not in _DESIGNING_ROWS or part.get("fixed_matrix")
-    if (rows := part.get("checks" if own else "rows")) is None:
-        raise InputError(
-            "this solution file holds only a fingerprint of its matrix"
-            if own
-            else "the search that wrote this solution file found no rows"
+    question = part["question"]
+    designed = "shifts" if question == "lift" else "rows"
+    designs = question in _DESIGNING and not part.get("fixed_matrix")
+    if designs and part.get(designed) is None:
+        raise InputError(f"the search that wrote this solution file found no {designed}")
+    if designs and question not in _BUILDING_ON_CODE:
+        return CheckMatrix.from_rows(part["n"], part["rows"])
+    if part.get("checks") is None:
+        raise InputError("this solution file holds only a fingerprint of its matrix")
+    own = CheckMatrix.from_rows(part["n"], part["checks"])
+    if question == "trap-rows":
+        return CheckMatrix.from_rows(
+            own.n, own.rows + CheckMatrix.from_rows(own.n, part["rows"]).rows
         )
-    return CheckMatrix.from_rows(part["n"], rows)
+    if question == "lift":
+        size = require_integer("the size of the lift", part.get("upper"), 1)
+        try:
+            return lifted_frame(own, part["shifts"], size)
+        except (TypeError, ValueError):
+            raise InputError("the shifts in this solution file give no matrix") from None
+    return own
 
 
 def read_design(path: PathLike, *questions: str) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from stopset.artifacts.curves import panel
 from stopset.decoding.decoder import ErasureDecoder
 from stopset.decoding.simulation import Simulation, simulate
-from stopset.formats.plots import Panel, Series
+from stopset.formats.plots import Figure, Panel, Series
 from stopset.published import hehn_matrices as matrices
 from stopset.solvers.budget import Budget
 
@@ -14,8 +14,6 @@ _BCH31_A, _BCH31_C = "cog:31,14140500022", "cog:31,15000500414"
 _BCH127_A = "cog:127,1764030654454075045476516160204265242440056"
 _SHORT_POINTS = [step / 20 for step in range(2, 11)]
 _LONG_POINTS = [step / 100 for step in range(1, 11)]
-
-Figure = tuple[str, list[Panel]]
 
 
 def _simulate(
@@ -33,7 +31,7 @@ def _three_panels(simulation: Simulation, letters: str, code: str) -> list[Panel
     return [panel(simulation, quantity, f"({letter}) {code}") for quantity, letter in quantities]
 
 
-def golay(budget: Budget) -> Figure:
+def golay(budget: Budget, _long: bool) -> Figure:
     perfect = _shifts(_GOLAY_A, "A", [11, 16, 18, 23]) | {"ML": ErasureDecoder(_GOLAY_A, "ml")}
     cogs = matrices.h_star()
     extended = {
@@ -49,14 +47,14 @@ def golay(budget: Budget) -> Figure:
     ]
 
 
-def long_bch(budget: Budget) -> Figure:
+def long_bch(budget: Budget, _long: bool) -> Figure:
     agd = ErasureDecoder(_BCH127_A, "agd-a")
     decoders = _shifts(_BCH127_A, "A", [14, 34])
     decoders |= {"14 cogs": ErasureDecoder(agd.matrix), "AGD_A on the 14 cogs": agd}
     return "Figure 3. BCH [127,113,5]", [panel(_simulate(decoders, _LONG_POINTS, budget), "ber")]
 
 
-def short_bch(budget: Budget) -> Figure:
+def short_bch(budget: Budget, _long: bool) -> Figure:
     agd = ErasureDecoder(_BCH31_A, "agd-a")
     decoders = _shifts(_BCH31_A, "A", [15, 21, 31])
     decoders |= {"15 cogs": ErasureDecoder(agd.matrix), "AGD_A on the 15 cogs": agd}
@@ -68,12 +66,12 @@ def short_bch(budget: Budget) -> Figure:
     ]
 
 
-def excess_iterations(budget: Budget) -> Figure:
+def excess_iterations(budget: Budget, _long: bool) -> Figure:
     """On the same frames, AGD_A does what peeling does until that is stuck."""
     agd = ErasureDecoder(_BCH127_A, "agd-a")
     both = [ErasureDecoder(agd.matrix), agd]
     curves = simulate(both, _LONG_POINTS, errors=None, max_frames=50_000, budget=budget).curves
-    pairs = list(zip(*curves.values(), strict=True))
+    pairs = list(zip(*curves.values(), strict=False))
     every = [(plain.point, moved.iterations - plain.iterations) for plain, moved in pairs]
     stuck = [
         (point, excess / plain.fer)
@@ -85,7 +83,7 @@ def excess_iterations(budget: Budget) -> Figure:
     return "Figure 5. BCH [127,113,5]", [Panel(*axes, series, logarithmic=False)]
 
 
-def guessing(budget: Budget) -> Figure:
+def guessing(budget: Budget, _long: bool) -> Figure:
     cogs = ErasureDecoder(_BCH31_A, "agd-a").matrix
     decoders = {
         "15 cogs": ErasureDecoder(cogs),

@@ -1,15 +1,16 @@
 """Holding recomputed values against printed ones."""
 
 import tomllib
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from stopset.errors import InputError, suggestion
 from stopset.formats.files import PathLike, make_folder
-from stopset.formats.plots import Panel, draw, require_matplotlib
+from stopset.formats.plots import Figure, Panel, draw, require_matplotlib
 from stopset.formats.tables import write_csv
-from stopset.published import hehn, hehn_figures
+from stopset.published import hehn, hehn_figures, ivanov, ivanov_figures, laendner, laendner_figures
 from stopset.solvers.budget import Budget, running
 from stopset.solvers.result import Result, Status
 
@@ -17,8 +18,16 @@ MATCHES, IMPROVED, DIFFERS = "matches", "improved", "differs"
 NOT_REPRODUCIBLE = "not reproducible from the text"
 UNEXPLAINED = "no explanation is known"
 
-_PAPERS = {"hehn": hehn.Recomputation}
-_FIGURES = {"hehn": hehn_figures.FIGURES}
+_PAPERS: dict[str, Callable[[int], Any]] = {
+    "hehn": hehn.Recomputation,
+    "laendner": laendner.Recomputation,
+    "ivanov": ivanov.Recomputation,
+}
+_FIGURES: dict[str, Mapping[int, Callable[[Budget, bool], Figure]]] = {
+    "hehn": hehn_figures.FIGURES,
+    "laendner": laendner_figures.FIGURES,
+    "ivanov": ivanov_figures.FIGURES,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,16 +51,26 @@ class Reproduction(Result):
 
 
 def reproduce(
-    paper: str | None = None, *, figures: PathLike | None = None, budget: Budget | None = None
+    paper: str | None = None,
+    *,
+    figures: PathLike | None = None,
+    long: bool = False,
+    budget: Budget | None = None,
 ) -> Reproduction:
     """Recompute the values of one paper, or of all. The budget is consulted between entries.
 
-    `figures` names a folder for the redrawn figures, each with a CSV file of its points.
+    `figures` names a folder for the redrawn figures, each with a CSV file of its points. `long`
+    adds the checks that take minutes, and takes curves further down.
     """
     if paper is not None and paper not in _PAPERS:
         raise InputError(f"unknown paper {paper!r}: {suggestion(paper, list(_PAPERS))}")
     papers = [paper] if paper else list(_PAPERS)
-    entries = [(name, entry) for name in papers for entry in _entries(name)]
+    entries = [
+        (name, entry)
+        for name in papers
+        for entry in _entries(name)
+        if long or not entry.get("long")
+    ]
     drawings = [(name, *pair) for name in papers if figures for pair in _FIGURES[name].items()]
     if figures is not None:
         require_matplotlib()
@@ -80,8 +99,10 @@ def reproduce(
             run.report(f"Figure {number}", len(drawn) / len(drawings))
             if run.expired:
                 break
-            drawn.append(Path(figures or "", f"{name}-figure-{number}.png"))
-            redraw(drawn[-1], *compute(Budget(threads=run.threads, seed=run.seed)))
+            figure = compute(run.budget_for_search(), long)
+            if not run.expired:
+                drawn.append(Path(figures or "", f"{name}-figure-{number}.png"))
+                redraw(drawn[-1], *figure)
         complete = len(checks) + len(drawn) == len(entries) + len(drawings)
         return Reproduction(
             status=Status.EXACT if complete else Status.BOUNDED,

@@ -88,6 +88,17 @@ class Run:
         budget = Budget(time_limit=time_limit, threads=threads or self.threads, seed=self.seed)
         return Run(budget, self)
 
+    def budget_for_search(self) -> Budget:
+        """A budget for public searches within this run. They end when it does."""
+
+        def follow(state: Progress) -> None:
+            self.report(state.stage, state.fraction)
+            if self.expired:
+                budget.cancel()
+
+        budget = Budget(threads=self.threads, seed=self.seed, progress=follow)
+        return budget
+
     def cancel(self) -> None:
         self._budget.cancel()
 

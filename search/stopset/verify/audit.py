@@ -29,6 +29,10 @@ class Audit:
         self._seconds, self._proof_seconds = seconds, proof_seconds
         self.results: list[Check] = []
 
+    def on(self, checks: list[int], n: int) -> "Audit":
+        """An audit of another matrix, with the same limits."""
+        return Audit(checks, n, self._seconds, self._proof_seconds)
+
     def clock(self, for_proof: bool = False) -> Clock:
         return Clock(self._proof_seconds if for_proof else self._seconds)
 

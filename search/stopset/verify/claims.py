@@ -9,8 +9,10 @@ from stopset.verify.agd import check_agd
 from stopset.verify.audit import Audit
 from stopset.verify.automorphism_sets import check_set
 from stopset.verify.distances import check_distance, check_spectrum
+from stopset.verify.lifts import check_lift
 from stopset.verify.redundancy import check_redundancy
 from stopset.verify.report import EXHAUSTIVELY, REJECTED, UNCHECKED, Check, Rejected, Report
+from stopset.verify.traps import check_trap_rows, check_traps
 
 _MAX_COLUMNS = 2**20
 
@@ -26,6 +28,12 @@ _QUESTIONS = {
     "sad": (check_set, {"size", "fixed_matrix", "group", "lower", "upper"}),
     "pd": (check_set, {"size", "information_set", "group", "lower", "upper"}),
     "agd": (check_agd, {"decoder", "size", "lower", "upper"}),
+    "traps": (
+        check_traps,
+        {"max_size", "max_odd", "kind", "non_elementary", "complete_to", "counts"},
+    ),
+    "trap-rows": (check_trap_rows, {"traps", "max_weight", "lower", "upper"}),
+    "lift": (check_lift, {"girth", "distance", "lower", "upper"}),
 }
 
 Matrix = tuple[int, list[list[int]]]  # the number of columns, and the columns of each row

@@ -31,10 +31,11 @@ class RedundancyAudit:
 
     def run(self) -> None:
         test, rank = self.audit.test, len(self.basis)
+        if infeasible := self.claim["status"] == "infeasible":
+            test(f"there are no such rows that {self.goal}", self.impossible)
         if self.claim.get("upper") is None and self.evidence.get("rows") is not None:
             raise Rejected("there are rows, but no upper bound")
-        if self.claim["status"] == "infeasible":
-            test(f"there are no such rows that {self.goal}", self.impossible)
+        if infeasible:
             return
         lower, upper = bounds(self.claim)
         if upper is not None:

@@ -1,0 +1,177 @@
+"""Trapping sets: a columns on which b rows have an odd number of ones."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+from typing import Literal
+
+from stopset import _kernels
+from stopset.algebra.permutations import Permutation, move, orbits
+from stopset.analysis.symmetry import tanner_automorphisms
+from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.errors import require_choice, require_integer
+from stopset.formats.matrices import Code, load
+from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.result import Result, Status
+
+Kind = Literal["leafless", "absorbing", "leaves"]
+# For each kind, the most odd checks of a member with so many checks in all.
+_ODD_LIMITS: dict[str, Callable[[int], int]] = {
+    "leafless": lambda degree: degree - 2,
+    "absorbing": lambda degree: (degree - 1) // 2,
+    "leaves": lambda degree: degree,
+}
+MAX_SIZE = 200
+_PLAIN_SECONDS = 0.03  # of searching, before symmetries are worth looking for
+_MAX_DEPTH = 5000  # of the kernel's recursion, which takes a step for each check of a set
+
+
+@dataclass(frozen=True, kw_only=True)
+class Traps(Result):
+    """Exact `counts` by (a, b), for all a up to `complete_to`; classes without sets are left out.
+
+    `lower` and `upper` bound the smallest a. The `symmetries` are those that the search used.
+    """
+
+    counts: dict[tuple[int, int], int]
+    complete_to: int
+    symmetries: tuple[Permutation, ...]
+
+
+def trapping_sets(
+    code: Code,
+    max_size: int,
+    max_odd: int,
+    *,
+    kind: Kind = "leafless",
+    non_elementary: bool = False,
+    on_set: Callable[[tuple[int, ...]], object] | None = None,
+    budget: Budget | None = None,
+) -> Traps:
+    """Count the connected sets of up to `max_size` columns with up to `max_odd` odd checks.
+
+    In a "leafless" set each member has at least two even checks, in an "absorbing" one more even
+    than odd ones, and with "leaves" any. No check has more than two members, unless
+    `non_elementary` allows it. `on_set` is called once with each set, as for spectrum.
+
+    >>> trapping_sets("tanner:155", 5, 4).counts
+    {(4, 4): 465, (5, 3): 155}
+    """
+    max_size = require_integer("the maximum size", max_size, 1, MAX_SIZE)
+    max_odd = require_integer("the most odd checks", max_odd, 0, 2**20)
+    require_choice("the kind", kind, tuple(_ODD_LIMITS))
+    matrix = load(code)
+    with running(budget) as run:
+        census = _Census(matrix, max_odd, kind, not non_elementary, on_set, run)
+        finished = census.count_to(min(max_size, matrix.n))
+        sizes = [a for a, _ in census.counts]
+        return Traps(
+            status=Status.EXACT if finished else Status.BOUNDED,
+            lower=min(sizes, default=census.complete_to + 1),
+            upper=min(sizes, default=None),
+            counts=dict(sorted(census.counts.items())),
+            complete_to=max_size if finished else census.complete_to,
+            symmetries=tuple(census.generators or ()),
+            matrix=matrix,
+            question={
+                "max_size": max_size,
+                "max_odd": max_odd,
+                "kind": kind,
+                "non_elementary": bool(non_elementary),
+            },
+            recipe=run.recipe(),
+            interrupted=run.interrupted,
+            seconds=run.seconds,
+        )
+
+
+def odd_checks(matrix: CheckMatrix, columns: Sequence[int]) -> list[int]:
+    """The rows that have an odd number of ones on the columns."""
+    odd: set[int] = set()
+    for j in columns:
+        odd.symmetric_difference_update(matrix.columns[j])
+    return sorted(odd)
+
+
+class _Census:
+    def __init__(
+        self,
+        matrix: CheckMatrix,
+        max_odd: int,
+        kind: str,
+        elementary: bool,
+        on_set: Callable[[Row], object] | None,
+        run: Run,
+    ) -> None:
+        self._matrix, self._on_set, self._run = matrix, on_set, run
+        self._graph = native(matrix)
+        limits = [_ODD_LIMITS[kind](len(column)) for column in matrix.columns]
+        self._rules = max_odd, elementary, limits, matrix.girth == 4
+        self.generators: list[Permutation] | None = None
+        self.counts: dict[tuple[int, int], int] = {}
+        self.complete_to = 0
+
+    def count_to(self, last: int) -> bool:
+        """In rising sizes, so that a search that is cut short has exact counts for the smaller."""
+        run, matrix, started = self._run, self._matrix, self._run.seconds
+        degree = max(map(len, matrix.columns))
+        while self.complete_to < last:
+            # The last size but one is worth a search of its own only if time may run out.
+            skip = last - self.complete_to == 2 and run.remaining == inf
+            size = self.complete_to + 1 + skip
+            if self.generators is None and run.seconds - started > _PLAIN_SECONDS:
+                self._find_symmetries()
+            if min(size * degree, matrix.m) > _MAX_DEPTH or not self._count(size):
+                return False
+            self.complete_to = size
+        return True
+
+    def _find_symmetries(self) -> None:
+        """A repeated row counts twice, which the search for symmetries does not heed."""
+        rows = [row for row in self._matrix.rows if row]
+        part = self._run.part(time_limit=min(10, self._run.remaining / 4))
+        distinct = len(set(rows)) == len(rows)
+        self.generators = (tanner_automorphisms(self._matrix, part) if distinct else None) or []
+
+    def _count(self, size: int) -> bool:
+        classes = orbits(range(self._matrix.n), self.generators or [])
+        classes.sort(key=lambda orbit: (-len(self._matrix.columns[orbit[0]]), -len(orbit)))
+
+        def hand_over(batch: list[list[int]]) -> bool:
+            for found in batch:
+                for image in self._images(found):
+                    assert self._on_set
+                    self._on_set(image)
+            return False
+
+        finished, tally = _kernels.count_traps(
+            self._graph,
+            _kernels.TrapClass(size, *self._rules),
+            classes,
+            self.complete_to + 1,
+            hand_over if self._on_set else None,
+            self._run.threads,
+            self._run.poll(f"searching up to size {size}"),
+        )
+        totals: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
+        for (orbit, a, b, overlap), count in tally.items() if finished else ():
+            totals[a, b] += Fraction(count * len(classes[orbit]), overlap)
+        if any(total.denominator > 1 for total in totals.values()):
+            raise RuntimeError("internal error: the orbits do not add up")
+        self.counts |= {key: int(total) for key, total in totals.items()}
+        return finished
+
+    def _images(self, found: list[int]) -> Iterator[Row]:
+        """One image for each place of the root. It counts where that is its lowest such place."""
+        images = {found[0]: tuple(sorted(found))}
+        places = [found[0]]
+        for place in places:
+            for p in self.generators or ():
+                if p[place] not in images:
+                    images[p[place]] = move(images[place], p)
+                    places.append(p[place])
+        for place, image in images.items():
+            if next(j for j in image if j in images) == place:
+                yield image

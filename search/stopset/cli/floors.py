@@ -1,0 +1,195 @@
+"""The commands about error floors: traps, trap-rows, trap-bound, lift and draw."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+import stopset
+from stopset.cli import options as opt
+from stopset.cli.answering import answer, problem_of
+from stopset.cli.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
+from stopset.errors import InputError
+from stopset.solvers.budget import Budget
+
+Kind = Annotated[
+    str,
+    Option(
+        metavar="leafless|absorbing|leaves",
+        help="Each member has two even checks; more even than odd ones; or any.",
+    ),
+]
+
+
+def traps(
+    code: opt.Code,
+    max_size: Annotated[int, Option(metavar="A", help="The most columns of a set.")],
+    max_odd: Annotated[int, Option(metavar="B", help="The most odd checks of a set.")],
+    kind: Kind = "leafless",
+    non_elementary: Annotated[
+        bool, Option("--non-elementary", help="Also allow checks with more than two members.")
+    ] = False,
+    listing: opt.Listing = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    seed: opt.Seed = 0,
+    output: opt.Output = None,
+    embed: opt.Embed = True,
+    as_json: opt.Json = False,
+) -> None:
+    """Count the connected (a, b) trapping sets.
+
+    Example: stopset traps tanner:155 --max-size 8 --max-odd 4
+    """
+    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
+    limits = {"max_size": max_size, "max_odd": max_odd}
+    problem = problem_of(
+        "traps", code, budget, embed, **limits, kind=kind, non_elementary=non_elementary
+    )
+    answer(problem, output, as_json, listing)
+
+
+def trap_rows(
+    code: opt.Code,
+    traps: Annotated[Path, Option(metavar="FILE", help="The sets, as traps --list writes them.")],
+    max_weight: Annotated[
+        int | None, Option(metavar="W", help="Of a new row; by default four times the heaviest.")
+    ] = None,
+    target: Annotated[int | None, Option(metavar="M", help="Stop at M new rows or fewer.")] = None,
+    restart: opt.Restart = 0,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    seed: opt.Seed = 0,
+    output: opt.Output = None,
+    embed: opt.Embed = True,
+    as_json: opt.Json = False,
+) -> None:
+    """Find few light checks that give each listed trap one more odd check.
+
+    Example: stopset trap-rows tanner:155 --traps traps.txt -o rows.json
+    """
+    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
+    options = {"traps": traps, "max_weight": max_weight, "target": target, "restart": restart}
+    answer(problem_of("trap-rows", code, budget, embed, **options), output, as_json)
+
+
+def trap_bound(
+    code: opt.Code,
+    size: Annotated[int, Option(metavar="A", help="The number of columns of a set.")],
+    odd: Annotated[int, Option(metavar="B", help="The odd checks that each such set must have.")],
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Bound the rows that give every set of a size enough odd checks.
+
+    Example: stopset trap-bound tanner:155 --size 5 --odd 4
+    """
+    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        result = stopset.trap_bound(code, size, odd, budget=budget)
+    unproved = "no bound, as it needs a minimum distance of {}"
+    lines = [
+        f"minimum distance: at least {result.minimum_distance}",
+        f"rows that suffice, by the union bound: {result.upper or unproved.format(size + 1)}",
+        f"random rows by inequality (5): {result.random_rows}",
+        "rows by Theorem 5.2, whose proof has gaps: "
+        f"{result.theorem_rows or unproved.format(2 * size + 1)}",
+    ]
+    keys = ("status", "lower", "upper", "random_rows", "theorem_rows", "minimum_distance")
+    emit(as_json, {key: getattr(result, key) for key in keys}, "\n".join(lines))
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def lift(
+    code: opt.Code,
+    girth: Annotated[int | None, Option(metavar="G", help="The girth to reach.")] = None,
+    distance: Annotated[
+        int | None, Option(metavar="D", help="The minimum distance to reach.")
+    ] = None,
+    target: Annotated[int | None, Option(metavar="T", help="Stop at this size or less.")] = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    seed: opt.Seed = 0,
+    output: opt.Output = None,
+    embed: opt.Embed = True,
+    as_json: opt.Json = False,
+) -> None:
+    """Find the smallest circulants that give a matrix a girth or a distance.
+
+    Example: stopset lift sts-frame:4,0,1 --girth 8 -o lift.json
+    """
+    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
+    problem = problem_of("lift", code, budget, embed, girth=girth, distance=distance, target=target)
+    answer(problem, output, as_json)
+
+
+def draw(
+    code: opt.Code,
+    out: Annotated[Path, Argument(metavar="OUT", help="The picture: .svg, .png or .pdf.")],
+    columns: Annotated[
+        str | None, Option(metavar="LIST", help="Draw these, written like 0,2,5-9.")
+    ] = None,
+    trap: Annotated[
+        str | None, Option(metavar="A,B", help="Draw a trapping set of this class.")
+    ] = None,
+    kind: Kind = "leafless",
+    stopping_set: Annotated[
+        bool, Option("--stopping-set", help="Draw a smallest stopping set.")
+    ] = False,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Draw a set of columns, or a small Tanner graph.
+
+    Example: stopset draw tanner:155 trap.svg --trap 5,3
+    """
+    from stopset.formats.plots import require_drawable
+
+    if (columns is not None) + (trap is not None) + stopping_set > 1:
+        raise InputError("give just one of --columns, --trap and --stopping-set")
+    require_drawable(out)
+    matrix = stopset.load(code)
+    chosen: Any = None if columns is None else sorted(opt.columns_of(columns))
+    if trap is not None or stopping_set:
+        with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+            chosen, result = (
+                _one_trap(matrix, trap, kind, budget) if trap else _smallest(matrix, budget)
+            )
+        if chosen is None:
+            note("none was found in time" if result.status == "bounded" else "there is no such set")
+            raise Exit(INTERRUPTED if result.interrupted else FAILED)
+        if stopping_set and result.status == "bounded":
+            note("this is the smallest that was found in time; there may be a smaller one")
+    stopset.draw(matrix, out, chosen)
+    listed = "" if chosen is None else f": columns {' '.join(map(str, chosen))}"
+    emit(as_json, {"path": str(out), "columns": chosen}, printable(f"drew {out}{listed}"))
+
+
+def _smallest(matrix: "stopset.CheckMatrix", budget: Budget) -> tuple[Any, "stopset.Result"]:
+    result = stopset.stopping_distance(matrix, budget=budget)
+    return result.witness, result
+
+
+def _one_trap(
+    matrix: "stopset.CheckMatrix", text: str, kind: Any, budget: Budget
+) -> tuple[Any, "stopset.Result"]:
+    """The first of its class in the order of columns, so that threads change nothing."""
+    from stopset.analysis.traps import odd_checks
+
+    if not (given := re.fullmatch(r"\(?([0-9]{1,6}), ?([0-9]{1,6})\)?", text)):
+        raise InputError(f"write the class like 5,3, not like {text!r}")
+    a, b = map(int, given.groups())
+    first: list[tuple[int, ...]] = []
+
+    def keep(found: tuple[int, ...]) -> None:
+        if (
+            len(found) == a
+            and [found] < (first or [(matrix.n,)])
+            and len(odd_checks(matrix, found)) == b
+        ):
+            first[:] = [found]
+
+    result = stopset.trapping_sets(matrix, a, b, kind=kind, on_set=keep, budget=budget)
+    return next(iter(first), None), result

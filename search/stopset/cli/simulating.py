@@ -1,0 +1,161 @@
+"""The simulate command."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+import stopset
+from stopset.cli import options as opt
+from stopset.cli.decoding import ERASURE_DECODERS, Rows
+from stopset.cli.terminal import INTERRUPTED, emit, note, printable, progress_bar, table
+from stopset.errors import InputError
+from stopset.formats.files import require_distinct, require_writable
+from stopset.formats.matrices import split_prefixes
+from stopset.solvers.budget import Budget, running
+
+if TYPE_CHECKING:
+    from stopset.decoding.simulation import Simulation
+
+_DECODERS = (
+    f"Repeat it to compare. For erasures {ERASURE_DECODERS}. For noise sum-product or min-sum; "
+    "NAME+s1, +s2, +s3, +rescue or +genie restarts a trapped frame with one more row."
+)
+_TRACED = 100
+
+
+def simulate(
+    code: opt.Code,
+    channel: Annotated[
+        str | None,
+        Option(metavar="erasure|awgn|bsc", help="By default erasure, or awgn for a soft decoder."),
+    ] = None,
+    decoder: Annotated[list[str] | None, Option(metavar="NAME", help=_DECODERS)] = None,
+    points: Annotated[
+        str | None,
+        Option(metavar="LIST", help="Probabilities, or Eb/N0 in dB: like 0.1,0.2 or 1:2.5:0.5."),
+    ] = None,
+    errors: Annotated[
+        int, Option(metavar="N", help="End a point after N frame errors; 0 for never.")
+    ] = 100,
+    max_frames: Annotated[int, Option(metavar="N", help="End a point after N frames.")] = 1_000_000,
+    confidence: Annotated[float, Option(metavar="LEVEL", help="Of the intervals.")] = 0.95,
+    rows: Rows = "auto",
+    iterations: Annotated[int, Option(metavar="N", help="The most of a soft decoder.")] = 50,
+    scale: Annotated[float, Option(metavar="FACTOR", help="Of the messages of min-sum.")] = 1.0,
+    clip: Annotated[float, Option(metavar="RATIO", help="The largest message.")] = 30.0,
+    traps: Annotated[
+        Path | None, Option(metavar="FILE", help="Bias the noise towards the sets of traps --list.")
+    ] = None,
+    bias: Annotated[
+        float, Option(metavar="SHIFT", help="At 1, a trap's bits carry no signal.")
+    ] = 1.0,
+    trace: Annotated[
+        Path | None,
+        Option(metavar="FILE.csv", help="Write the errors by iteration of failed frames."),
+    ] = None,
+    outputs: Annotated[
+        list[Path] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write a .csv table or a .png, .svg or .pdf plot.",
+        ),
+    ] = None,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    seed: opt.Seed = 0,
+    as_json: opt.Json = False,
+) -> None:
+    """Estimate error rates on the erasure, Gaussian or binary symmetric channel.
+
+    Example: stopset simulate tanner:155 --decoder sum-product --decoder min-sum --points 1:3:1
+    """
+    from stopset.artifacts.curves import require_storable, save_failures
+    from stopset.cli import decoder_names as names
+
+    texts = decoder or ["peeling" if channel in (None, "erasure") else "sum-product"]
+    soft = {"iterations": iterations, "scale": scale, "clip": clip}
+    decoders = {text: names.any_decoder(text, code, rows, soft) for text in texts}
+    inputs = [
+        traps,
+        *(split_prefixes(name)[1] for name in (code, *(t.partition(":")[2] for t in texts))),
+    ]
+    for path in outputs or ():
+        require_storable(path)
+        require_distinct(path, trace, *inputs)
+    if trace:
+        if trace.suffix.lower() != ".csv":
+            raise InputError(f"a trace is a table: give {trace} the ending .csv")
+        require_writable(trace)
+        require_distinct(trace, *inputs)
+    first, kind = next(iter(decoders.values())), channel
+    levels = names.default_points(first, kind) if points is None else names.points_of(points)
+    options: dict[str, Any] = {"channel": kind, "errors": errors or None, "max_frames": max_frames}
+    options |= {
+        "confidence": confidence,
+        "traps": traps,
+        "bias": bias,
+        "traced": _TRACED * bool(trace),
+    }
+    with progress_bar(Budget(time_limit=time_limit, threads=threads, seed=seed)) as budget:
+        result = stopset.simulate(decoders, levels, **options, budget=budget)
+    with running(None):  # holds back Ctrl-C until the rates are safe
+        titles = {text: names.describe(chosen) for text, chosen in decoders.items()}
+        emit(as_json, _data(result), _text(result, titles))
+        if traps:
+            note("the rates are weighted, and may miss failures that are unlike the listed traps")
+        for path in outputs or ():
+            stopset.save_curves(path, result, title=printable(code))
+            note(f"wrote {path}")
+        if trace:
+            save_failures(trace, result)
+            note(f"wrote {trace}")
+    raise Exit(INTERRUPTED if result.interrupted else 0)
+
+
+def _data(result: "Simulation") -> dict[str, Any]:
+    from stopset.artifacts.documents import keyed_by_text
+
+    bounds = result.union_bound.items()
+    return {
+        "status": result.status,
+        "complete": result.complete,
+        "channel": result.channel,
+        "confidence": result.confidence,
+        "curves": {name: list(map(asdict, curve)) for name, curve in result.curves.items()},
+        "point_traps": {name: keyed_by_text(traps) for name, traps in result.point_traps.items()},
+        "union_bound": [{"point": point, "fer": fer, "ber": ber} for point, (fer, ber) in bounds],
+        "interrupted": result.interrupted,
+    }
+
+
+def _text(result: "Simulation", titles: dict[str, str]) -> str:
+    interval = f"{100 * result.confidence:g}% interval"
+    point_name = "Eb/N0" if result.channel == "awgn" else "point"
+    header = [point_name, "frames", "errors", "FER", interval, "BER", interval, "iterations"]
+    parts = []
+    for name, curve in result.curves.items():
+        rows = [
+            [r.point, r.frames, r.frame_errors,
+             f"{r.fer:.2e}", f"{r.fer_low:.1e} to {r.fer_high:.1e}",
+             f"{r.ber:.2e}", f"{r.ber_low:.1e} to {r.ber_high:.1e}", f"{r.iterations:.2f}"]
+            for r in curve
+        ]  # fmt: skip
+        lines = [titles[name] + printable(f" ({name.partition(':')[2]})") * (":" in name)]
+        lines.append(table(header, rows))
+        keys = ("undetected", "point_traps", "periodic_traps", "aperiodic_traps", "rescued")
+        totals = {key.replace("_", " "): sum(getattr(r, key) for r in curve) for key in keys}
+        if any(totals.values()):
+            lines.append("failures: " + ", ".join(f"{n} {key}" for key, n in totals.items() if n))
+        if common := list(result.point_traps[name].items())[:5]:
+            lines.append("commonest point traps: " + ", ".join(f"{n} × {ab}" for ab, n in common))
+        parts.append("\n".join(lines))
+    if result.union_bound:
+        bounds = [(p, f"{fer:.2e}", f"{ber:.2e}") for p, (fer, ber) in result.union_bound.items()]
+        parts.append(f"ML union bound\n{table(['point', 'FER', 'BER'], bounds)}")
+    if not result.complete:
+        parts.append("cut short: not every point met the stop rule")
+    return "\n\n".join(parts)

@@ -1,0 +1,180 @@
+"""Sum-product and min-sum decoding of log-likelihood ratios."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from random import Random
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stopset import _kernels
+from stopset.analysis.traps import odd_checks
+from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
+from stopset.decoding import rescue as rescuing
+from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch
+from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
+from stopset.formats.matrices import Code, load
+from stopset.solvers.budget import Budget, Run
+from stopset.solvers.restarts import in_order
+
+METHODS = ("sum-product", "min-sum")
+RESCUES = (*rescuing.METHODS, "rescue", "genie")
+_LARGEST_RATIO, _GENIE_ROWS, _MAX_GENIE_TRAP = 1e15, 20, 64
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Trace:
+    """Row i of `beliefs` is from after iteration i, and row 0 is the input. Negative means 1.
+
+    It `ends` in a "codeword", or in a "point", "periodic" or "aperiodic" trap: the hard decisions
+    of the last iterations stay the same, repeat, or do neither.
+    """
+
+    beliefs: NDArray[np.float32]
+    ends: str
+
+    @property
+    def ones(self) -> list[int]:
+        """For each iteration, the bits decided as 1: the errors, if the zero word was sent."""
+        return list(np.signbit(self.beliefs).sum(axis=1).tolist())
+
+    @property
+    def columns(self) -> Row:
+        """Those decided as 1 at the end."""
+        return tuple(np.flatnonzero(np.signbit(self.beliefs[-1])).tolist())
+
+
+def ending_of(period: int) -> str:
+    return {0: "codeword", 1: "point", -1: "aperiodic"}.get(period, "periodic")
+
+
+class SoftDecoder:
+    """Belief propagation with a flooding schedule, on ratios ln(P(0) / P(1)).
+
+    Messages are at most `clip`; those of min-sum are multiplied by `scale`. With a `rescue`, a
+    decoder that ends with few unsatisfied checks starts again with one more row after another:
+    those of the method "s1", "s2" or "s3", or of all three for "rescue". The "genie" is told the
+    wrong bits, on the assumption that the zero word was sent.
+
+    >>> print(SoftDecoder("hamming:7").decode([-2, -2, 2, 0.5, 2, 2, 2]))
+    1101000
+    """
+
+    def __init__(
+        self,
+        code: Code,
+        method: Literal["sum-product", "min-sum"] = "sum-product",
+        *,
+        iterations: int = 50,
+        scale: float = 1.0,
+        clip: float = 30.0,
+        rescue: Literal["s1", "s2", "s3", "rescue", "genie"] | None = None,
+    ) -> None:
+        require_choice("the decoder", method, METHODS)
+        if rescue is not None:
+            require_choice("the rescue", rescue, RESCUES)
+        self.method, self.rescue = method, rescue
+        self.iterations = require_integer("the number of iterations", iterations, 1, 10**6)
+        self.scale = require_number("the scale", scale, 0.01, 1)
+        self.clip = require_number(
+            "the largest message", clip, 1, 1e6 if method == "min-sum" else 55
+        )
+        self.matrix: CheckMatrix = load(code)
+
+    @property
+    def name(self) -> str:
+        """The method and the rescue, as in "sum-product+s3"."""
+        return self.method + f"+{self.rescue}" * bool(self.rescue)
+
+    def decode(self, llrs: Any) -> Decoded:
+        """The outcome is "decoded" if the hard decisions reach a codeword, right or wrong."""
+        return self.decode_batch([llrs], threads=1)[0]
+
+    def decode_batch(self, llrs: Any, *, threads: int | None = None) -> DecodedBatch:
+        """Decode each row of an array. `iterations` includes those of any rescue."""
+        run = Run(Budget(threads=threads))
+        received = _ratios(llrs, self.matrix.n)
+        words, odd, iterations = _decode(belief_rules(self), received, run)
+        trapped = np.flatnonzero((odd > 0) & (odd <= rescuing.MAX_ODD) & bool(self.rescue))
+        frames = [(received[i], np.flatnonzero(words[i]).tolist()) for i in trapped]
+        for i, (freed, spent) in zip(trapped, rescue_all(self, frames, run), strict=True):
+            iterations[i] += spent
+            if freed is not None:
+                words[i], odd[i] = freed, 0
+        outcomes = np.where(odd == 0, DECODED, UNDECODED)
+        return DecodedBatch(words=words, outcomes=outcomes, iterations=iterations)
+
+    def trace(self, llrs: Any, *, extra_row: Iterable[int] | None = None) -> Trace:
+        """One run, iteration by iteration, without a rescue but perhaps with one more row."""
+        beliefs = np.zeros((self.iterations + 1, self.matrix.n), np.float32)
+        beliefs[0] = _ratios([llrs], self.matrix.n)[0]
+        extra = [] if extra_row is None else checked_sets(self.matrix, [extra_row])
+        last, period = belief_rules(self, *extra).trace(beliefs, Run(Budget()).poll("decoding"))
+        return Trace(beliefs=beliefs[: last + 1], ends=ending_of(period))
+
+    def __repr__(self) -> str:
+        return f"<SoftDecoder {self.name} on {self.matrix.m} rows of {self.matrix.n} columns>"
+
+
+def belief_rules(decoder: SoftDecoder, *extra_rows: Row) -> _kernels.BeliefRules:
+    graph = _kernels.Graph(decoder.matrix.n, decoder.matrix.rows + extra_rows)
+    min_sum = decoder.method == "min-sum"
+    return _kernels.BeliefRules(graph, min_sum, decoder.scale, decoder.clip, decoder.iterations)
+
+
+def _ratios(llrs: Any, n: int) -> NDArray[np.float32]:
+    try:
+        array = np.asarray(llrs, float)
+    except (TypeError, ValueError):
+        raise InputError("log-likelihood ratios are numbers, one for each bit") from None
+    if array.ndim != 2 or array.shape[1] != n:
+        raise InputError(f"a word of this code has {n} ratios, and a batch one word in each row")
+    if np.isnan(array).any():
+        raise InputError("a ratio is not a number")
+    return np.ascontiguousarray(array.clip(-_LARGEST_RATIO, _LARGEST_RATIO), np.float32)
+
+
+def _decode(
+    rules: _kernels.BeliefRules, received: NDArray[np.float32], run: Run
+) -> tuple[NDArray[np.int8], NDArray[np.int32], NDArray[np.int32]]:
+    """The hard decisions, the unsatisfied checks and the iterations."""
+    beliefs, outcomes = received.copy(), np.zeros((len(received), 2), np.int32)
+    if not rules.decode(beliefs, outcomes, run.threads, run.poll("decoding")):
+        raise Stopped
+    return np.signbit(beliefs).astype(np.int8), outcomes[:, 0], outcomes[:, 1]
+
+
+def rescue_all(
+    decoder: SoftDecoder, frames: list[tuple[NDArray[np.float32], list[int]]], run: Run
+) -> list[tuple[NDArray[np.int8] | None, int]]:
+    """Try to free each frame, given by its ratios and its last decisions, on all threads."""
+    results = {}
+
+    def one(number: int, part: Run) -> None:
+        results[number] = _try_rescue(decoder, *frames[number], part)
+
+    for _ in in_order(range(len(frames)), one, run, lambda: None):
+        run.report("rescuing", len(results) / len(frames))
+    if len(results) < len(frames):
+        raise Stopped
+    return [results[number] for number in range(len(frames))]
+
+
+def _try_rescue(
+    decoder: SoftDecoder, received: NDArray[np.float32], ones: list[int], run: Run
+) -> tuple[NDArray[np.int8] | None, int]:
+    """The codeword that one more row leads to, if any, and the iterations spent on the tries."""
+    matrix, spent = decoder.matrix, 0
+    if decoder.rescue == "genie":
+        small = len(ones) <= _MAX_GENIE_TRAP
+        rows = rescuing.genie_rows(matrix, ones, _GENIE_ROWS, Random(0)) if small else []
+    else:
+        methods = rescuing.METHODS if decoder.rescue == "rescue" else [str(decoder.rescue)]
+        rows = rescuing.structured_rows(matrix, odd_checks(matrix, ones), methods)
+    for row in rows:
+        words, odd, iterations = _decode(belief_rules(decoder, row), received[None], run)
+        spent += int(iterations[0])
+        if not odd[0]:
+            return words[0], spent
+    return None, spent
