@@ -39,6 +39,13 @@ def test_the_steiner_codes_are_as_printed_or_explained(cli):
     assert outcome.json["checks"][0]["verdict"] == "matches"
 
 
+def test_the_turbo_enumerators_are_as_printed(cli):
+    outcome = cli("reproduce rosnes --json")
+    verdicts = {check["item"]: check["verdict"] for check in outcome.json["checks"]}
+    assert outcome.code == 0
+    assert list(verdicts.values()) == ["not reproducible from the text"] * 4 + ["matches"] * 8
+
+
 def test_a_curve_is_followed_down_to_its_floor():
     points = _curve("tanner:155", 1, 0.5, 0.01, Budget())
     assert points[0][1] > 0.1

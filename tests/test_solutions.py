@@ -22,7 +22,7 @@ KNOWN = {
     "golay24-sad7": 3, "golay24-pd3": 14, "golay23-pd3": 15, "golay24-agd-a": 1322178,
 }  # fmt: skip
 # Checking these in full takes minutes, or is out of reach; `make verify` does what can be done.
-SLOW = ("hierarchy", "peg1008", "tanner155-rho20")
+SLOW = ("hierarchy", "peg1008", "tanner155-rho20", "lte128", "-design")
 
 
 def solution(name):
@@ -64,6 +64,14 @@ def test_the_stored_command_finds_the_same_rows(tmp_path, name):
         stored["rows"],
         stored.get("permutations"),
     )
+
+
+@pytest.mark.parametrize("length", [40, 64, 128])
+def test_designed_interleavers_beat_those_of_lte(length):
+    path = solution(f"lte{length}-design")
+    designed = stopset.turbo_distance(path).lower
+    assert designed == json.loads(path.read_text())["claim"]["lower"]
+    assert designed > stopset.turbo_distance(f"lte:{length}").upper
 
 
 def test_bounds_quote_the_solutions_that_ship_with_the_package():

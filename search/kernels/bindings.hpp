@@ -30,6 +30,8 @@ void bind_proof(nb::module_&);
 void bind_rank(nb::module_&);
 void bind_traps(nb::module_&);
 void bind_tree(nb::module_&);
+void bind_turbo_decoder(nb::module_&);
+void bind_turbo_sets(nb::module_&);
 void bind_weights(nb::module_&);
 void bind_windows(nb::module_&);
 

@@ -22,13 +22,12 @@ bool decode(const ErasureRules& rules, Table<std::int8_t> words, Table<std::int3
 
 std::optional<FrameSums> simulate(const ErasureRules& rules, double probability, Word seed,
                                   Word first, Word count, int threads, Poll poll) {
-  const Word threshold = Word(probability * 0x1p53);
   return run_frames(seed, first, count, threads, std::move(poll), [&](const Crew& crew) {
     return [&, decoder = ErasureDecoder(rules, crew), erased = Indices()](Random& random) mutable {
       erased.resize(rules.graph.n);
       size_t size = 0;
       for (int bit = 0; bit < rules.graph.n; ++bit)
-        erased[size] = bit, size += random.next() >> 11 < threshold;
+        erased[size] = bit, size += random.uniform() < probability;
       erased.resize(size);
       const int left = decoder.unrecovered(erased);
       return Frame{left > 0, left, decoder.iterations, decoder.switches};

@@ -27,6 +27,8 @@ NB_MODULE(_kernels, module) {
   bind_rank(module);
   bind_traps(module);
   bind_tree(module);
+  bind_turbo_sets(module);
+  bind_turbo_decoder(module);
   bind_weights(module);
   bind_windows(module);
 }

@@ -25,6 +25,12 @@ if TYPE_CHECKING:
     from stopset.analysis.trap_bound import trap_bound as trap_bound
     from stopset.analysis.traps import Traps as Traps
     from stopset.analysis.traps import trapping_sets as trapping_sets
+    from stopset.analysis.turbo_average import TurboAverage as TurboAverage
+    from stopset.analysis.turbo_average import turbo_average as turbo_average
+    from stopset.analysis.turbo_sets import TurboDistance as TurboDistance
+    from stopset.analysis.turbo_sets import TurboSpectrum as TurboSpectrum
+    from stopset.analysis.turbo_sets import turbo_distance as turbo_distance
+    from stopset.analysis.turbo_sets import turbo_spectrum as turbo_spectrum
     from stopset.artifacts.bound_table import Bounds as Bounds
     from stopset.artifacts.bound_table import redundancy_bounds as redundancy_bounds
     from stopset.artifacts.checking import verify_solution as verify_solution
@@ -32,6 +38,7 @@ if TYPE_CHECKING:
     from stopset.artifacts.problem_files import solve as solve
     from stopset.artifacts.store import save_solution as save_solution
     from stopset.codes.check_matrix import CheckMatrix as CheckMatrix
+    from stopset.codes.turbo import TurboCode as TurboCode
     from stopset.decoding.decoder import ErasureDecoder as ErasureDecoder
     from stopset.decoding.permutation import PermutationDecoder as PermutationDecoder
     from stopset.decoding.profile import ErasureProfile as ErasureProfile
@@ -42,6 +49,7 @@ if TYPE_CHECKING:
     from stopset.decoding.soft import Trace as Trace
     from stopset.decoding.tallies import ErrorRates as ErrorRates
     from stopset.decoding.tallies import Failure as Failure
+    from stopset.decoding.turbo import TurboDecoder as TurboDecoder
     from stopset.decoding.words import Decoded as Decoded
     from stopset.decoding.words import DecodedBatch as DecodedBatch
     from stopset.design.agd_rows import AgdRows as AgdRows
@@ -57,6 +65,8 @@ if TYPE_CHECKING:
     from stopset.design.free_columns import free_columns as free_columns
     from stopset.design.hierarchy import Hierarchy as Hierarchy
     from stopset.design.hierarchy import stopping_hierarchy as stopping_hierarchy
+    from stopset.design.interleavers import Interleaver as Interleaver
+    from stopset.design.interleavers import design_interleaver as design_interleaver
     from stopset.design.lifts import Lift as Lift
     from stopset.design.lifts import smallest_lift as smallest_lift
     from stopset.design.redundancy import Redundancy as Redundancy
@@ -88,24 +98,29 @@ _MODULES = {
     "analysis.spectrum": ["Spectrum", "spectrum"],
     "analysis.trap_bound": ["TrapBound", "trap_bound"],
     "analysis.traps": ["Traps", "trapping_sets"],
+    "analysis.turbo_average": ["TurboAverage", "turbo_average"],
+    "analysis.turbo_sets": ["TurboDistance", "TurboSpectrum", "turbo_distance", "turbo_spectrum"],
     "artifacts.bound_table": ["Bounds", "redundancy_bounds"],
     "artifacts.checking": ["verify_solution"],
     "artifacts.curves": ["save_curves"],
     "artifacts.problem_files": ["solve"],
     "artifacts.store": ["save_solution"],
     "codes.check_matrix": ["CheckMatrix"],
+    "codes.turbo": ["TurboCode"],
     "decoding.decoder": ["ErasureDecoder"],
     "decoding.permutation": ["PermutationDecoder"],
     "decoding.profile": ["ErasureProfile", "erasure_profile"],
     "decoding.simulation": ["Simulation", "simulate"],
     "decoding.soft": ["SoftDecoder", "Trace"],
     "decoding.tallies": ["ErrorRates", "Failure"],
+    "decoding.turbo": ["TurboDecoder"],
     "decoding.words": ["Decoded", "DecodedBatch"],
     "design.agd_rows": ["AgdRows", "agd_rows"],
     "design.automorphism_sets": ["PdSet", "SadSet", "pd_set", "sad_set"],
     "design.cogs": ["Cog", "Cogs", "rank_cogs"],
     "design.free_columns": ["FreeColumns", "free_columns"],
     "design.hierarchy": ["Hierarchy", "stopping_hierarchy"],
+    "design.interleavers": ["Interleaver", "design_interleaver"],
     "design.lifts": ["Lift", "smallest_lift"],
     "design.redundancy": ["Redundancy", "stopping_redundancy"],
     "design.trap_rows": ["TrapRows", "trap_rows"],

@@ -84,6 +84,42 @@ class BeliefRules:
     ) -> tuple[int, list[tuple[int, float, int, int, int]]] | None:
         """All iterations, and the failures: frame, weight, period, wrong bits, odd checks."""
 
+class Trellis:
+    """Modules of edges (from, to, input, outputs); each section's module, and its own columns."""
+
+    def __init__(
+        self, modules: Sequence[_Sets], kinds: Sequence[int], columns: _Sets, /
+    ) -> None: ...
+
+class Turbo:
+    def __init__(
+        self, first: Trellis, second: Trellis, input_columns: Sequence[int], /
+    ) -> None: ...
+    def search(
+        self,
+        interleaver: Sequence[int],
+        wanted: Wanted,
+        max_ones: int,
+        first_only: bool,
+        threads: int,
+        poll: _Poll,
+        /,
+    ) -> tuple[bool, list[int], list[int]]:
+        """Whether it finished, the sets of each size with few enough inputs, and the least set."""
+
+class TurboRules:
+    """Like ErasureRules. It guesses up to `cap` iterations, or not at all if that is 0."""
+
+    def __init__(
+        self, turbo: Turbo, interleaver: Sequence[int], cap: int, fifo: bool, ml: ErasureRules, /
+    ) -> None: ...
+    def decode(
+        self, words: NDArray[np.int8], outcomes: NDArray[np.int32], threads: int, poll: _Poll, /
+    ) -> bool: ...
+    def simulate(
+        self, probability: float, seed: int, first: int, count: int, threads: int, poll: _Poll, /
+    ) -> list[int] | None: ...
+
 class TrapClass:
     """`odd_limit` gives for each bit the most odd checks that it may have as a member."""
 

@@ -10,10 +10,12 @@ from stopset import __version__, _kernels
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
 from stopset.analysis.traps import Traps
+from stopset.analysis.turbo_sets import TurboDistance, TurboSpectrum
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.design.agd_rows import AgdRows
 from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.hierarchy import Hierarchy
+from stopset.design.interleavers import Interleaver
 from stopset.design.lifts import Lift
 from stopset.design.redundancy import Redundancy
 from stopset.design.trap_rows import TrapRows
@@ -38,6 +40,9 @@ _STORED: dict[type, tuple[str, list[str]]] = {
     Traps: ("traps", ["symmetries"]),
     TrapRows: ("trap-rows", ["rows", "witness"]),
     Lift: ("lift", ["shifts", "witness"]),
+    TurboDistance: ("turbo-distance", ["turbo", "witness"]),
+    TurboSpectrum: ("turbo-spectrum", ["turbo", "witness"]),
+    Interleaver: ("turbo-design", ["turbo", "interleaver", "entries", "witness"]),
 }
 
 # Options that a command need not spell out.
@@ -94,7 +99,11 @@ def _command(question: str, name: str | None, options: dict[str, Any]) -> str:
     code = "CODE" if name is None else name
     # A path from a problem file may hold a variable, which the shell is to expand.
     expandable = "$" in code and not set(code) & set('"`\\()!')
-    words = ["stopset", question, f'"{code}"' if expandable else shlex.quote(code)]
+    words = [
+        "stopset",
+        question.replace("turbo-", "turbo "),
+        f'"{code}"' if expandable else shlex.quote(code),
+    ]
     for key, value in options.items():
         if value is not None and value is not False and value != _DEFAULTS.get(key):
             text = ",".join(map(str, value)) if isinstance(value, list) else str(value)

@@ -18,6 +18,8 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
         return [(inf, False), (inf, False)]
     if "complete_to" in claim:
         return [(claim["complete_to"], proved)] * 2
+    if claim["question"] == "turbo-design":  # all its evidence is for the lower bound
+        return [(claim["lower"], claim["status"] == "exact")] * 2
     for_lower = claim["question"] == "distance"
     upper = inf if claim["upper"] is None else claim["upper"]
     return [(claim["lower"], proved and for_lower), (-upper, proved and not for_lower)]
@@ -45,7 +47,7 @@ def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
     if upper is None or lower > upper:  # they contradict each other, and the old one is unchecked
         return new
     # This is the evidence for the lower bound. All other evidence is for the upper.
-    evidence = "proof" if new["claim"]["question"] == "distance" else "witness"
+    evidence = "proof" if new["claim"]["question"].endswith("distance") else "witness"
     merged = {key: value for key, value in above.items() if key != evidence}
     merged["claim"] = {**above["claim"], "status": status_of(lower, upper).value, "lower": lower}
     merged["lower_found_by"] = below.get("lower_found_by", below.get("found_by"))

@@ -19,6 +19,7 @@ _REQUIRED = {
     "pd": ["size"],
     "agd": ["size"],
     "traps": ["max_size", "max_odd"],
+    "turbo-spectrum": ["max_size"],
     "trap-rows": ["traps"],
 }
 _BUDGET = ("time_limit", "threads", "seed")

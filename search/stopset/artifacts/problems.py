@@ -8,11 +8,13 @@ from typing import Any
 from stopset.analysis.distance import distance
 from stopset.analysis.spectrum import spectrum
 from stopset.analysis.traps import trapping_sets
+from stopset.analysis.turbo_sets import turbo_distance, turbo_spectrum
 from stopset.artifacts.store import store, stored_parts
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set
 from stopset.design.agd_rows import agd_rows
 from stopset.design.automorphism_sets import checked_group, pd_set, sad_set
 from stopset.design.hierarchy import stopping_hierarchy
+from stopset.design.interleavers import design_interleaver
 from stopset.design.lifts import smallest_lift
 from stopset.design.redundancy import stopping_redundancy
 from stopset.design.trap_rows import trap_rows
@@ -44,6 +46,9 @@ DEFAULTS: dict[str, dict[str, Any]] = {
     "traps": {"max_size": None, "max_odd": None, "kind": "leafless", "non_elementary": False},
     "trap-rows": {"traps": None, "max_weight": None, "target": None, "restart": 0},
     "lift": {"girth": None, "distance": None, "target": None},
+    "turbo-distance": {"of": "stopping", "prune": None},
+    "turbo-spectrum": {"max_size": None, "of": "stopping", "prune": None},
+    "turbo-design": {"family": "drp", "window": 4, "of": "stopping", "target": None, "tries": None},
 }  # fmt: skip
 _ASKING = {
     "of",
@@ -56,8 +61,13 @@ _ASKING = {
     "max_odd",
     "kind",
     "non_elementary",
+    "family",
 }
-_COUNTS: dict[str, Callable[..., Result]] = {"spectrum": spectrum, "traps": trapping_sets}
+_COUNTS: dict[str, Callable[..., Result]] = {
+    "spectrum": spectrum,
+    "traps": trapping_sets,
+    "turbo-spectrum": turbo_spectrum,
+}
 _SEARCHES: dict[str, Callable[..., Result]] = {
     "distance": distance,
     "sad": sad_set,
@@ -65,6 +75,8 @@ _SEARCHES: dict[str, Callable[..., Result]] = {
     "agd": agd_rows,
     "trap-rows": trap_rows,
     "lift": smallest_lift,
+    "turbo-distance": turbo_distance,
+    "turbo-design": design_interleaver,
 }
 
 
@@ -104,6 +116,8 @@ class Problem:
         if "information_set" in self.options:
             given = self.options["information_set"]
             claim["information_set"] = given and checked_information_set(self.matrix, given)
+        if "window" in self.options:
+            claim["window"] = self.options["window"] if claim["family"] == "drp" else None
         if "traps" in self.options:
             claim["traps"] = list(map(list, load_sets(self.matrix, self.options["traps"])))
         stored_parts(
@@ -120,10 +134,11 @@ class Problem:
         self, budget: Budget, on_set: Callable[[tuple[int, ...]], object] | None = None
     ) -> Result:
         options = dict(self.options)
+        code = self.code if self.question.startswith("turbo-") else self.matrix
         if self.question in _SEARCHES:
-            return _SEARCHES[self.question](self.matrix, **options, budget=budget)
+            return _SEARCHES[self.question](code, **options, budget=budget)
         if self.question in _COUNTS:
-            return _COUNTS[self.question](self.matrix, **options, on_set=on_set, budget=budget)
+            return _COUNTS[self.question](code, **options, on_set=on_set, budget=budget)
         if not self.is_hierarchy:
             if options.pop("max_distance") is not None:
                 raise InputError(

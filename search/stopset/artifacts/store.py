@@ -8,6 +8,7 @@ from stopset.artifacts import documents
 from stopset.artifacts.documents import Document
 from stopset.artifacts.merging import merge
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, atomic_writer, folder_lock, require_writable
 from stopset.formats.matrices import WRITTEN_ENDINGS, Code, load
@@ -25,6 +26,7 @@ def save_solution(path: PathLike, code: Code, result: Result, *, embed: bool = T
     question is refused. With `embed=False` the file gets a fingerprint in place of the matrix.
     """
     name = os.fspath(code) if isinstance(code, str | os.PathLike) else None
+    name = code.name if isinstance(code, TurboCode) else name
     matrix = load(code)
     if result.matrix not in (None, matrix):
         raise InputError("the result is about another matrix than this code's")

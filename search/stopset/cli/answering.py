@@ -58,7 +58,11 @@ def answer(
     if result.interrupted:
         raise Exit(INTERRUPTED)
     target = problem.options.get("target")
-    if target is not None and (result.upper is None or result.upper > target):
+    if target is not None and problem.question == "turbo-design":  # the one that aims high
+        if (result.lower or 0) < target:
+            note(f"the target of {target} was not reached")
+            raise Exit(FAILED)
+    elif target is not None and (result.upper is None or result.upper > target):
         impossible = f": the lower bound is {result.lower}" * (target < (result.lower or 0))
         note(f"the target of {target} was not reached{impossible}")
         raise Exit(FAILED)

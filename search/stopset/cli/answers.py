@@ -6,12 +6,14 @@ from typing import Any
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
 from stopset.analysis.traps import Traps
+from stopset.analysis.turbo_sets import TurboDistance, TurboSpectrum
 from stopset.artifacts.documents import keyed_by_text
 from stopset.cli.terminal import as_cycles, table
 from stopset.design.agd_rows import AgdRows
 from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.free_columns import FreeColumns
 from stopset.design.hierarchy import Hierarchy
+from stopset.design.interleavers import Interleaver
 from stopset.design.lifts import Lift
 from stopset.design.redundancy import Redundancy
 from stopset.design.trap_rows import TrapRows
@@ -46,7 +48,10 @@ def _columns(columns: tuple[int, ...]) -> str:
 
 def _distance(result: Distance) -> Answer:
     parity = result.question["of"] == "codewords"
-    name, noun = ("minimum", "non-zero codeword") if parity else ("stopping", "stopping set")
+    turbo = "turbo " * isinstance(result, TurboDistance)
+    name, noun = (
+        ("minimum", "non-zero codeword") if parity else (f"{turbo}stopping", "stopping set")
+    )
     if result.status == Status.INFEASIBLE:
         text = f"infeasible: the matrix has no {noun}"
     else:
@@ -58,8 +63,10 @@ def _distance(result: Distance) -> Answer:
 
 def _spectrum(result: Spectrum) -> Answer:
     asked = result.question
-    noun = "minimal " * asked["minimal"] + (
-        "codewords" if asked["of"] == "codewords" else "stopping sets"
+    noun = "minimal " * asked.get("minimal", False) + (
+        "codewords"
+        if asked["of"] == "codewords"
+        else "turbo " * isinstance(result, TurboSpectrum) + "stopping sets"
     )
     if result.status == Status.EXACT:
         lines = [f"{noun} up to size {result.complete_to} (exact)"]
@@ -199,6 +206,19 @@ def _lift(result: Lift) -> Answer:
     return {"shifts": result.shifts, "witness": result.witness}, "\n".join(lines)
 
 
+def _interleaver(result: Interleaver) -> Answer:
+    data = {"interleaver": result.interleaver, "entries": result.entries, "witness": result.witness}
+    if result.code is None:
+        return data | {"code": None}, "bounded: no interleaver was measured in time"
+    asked = result.question
+    noun = "minimum" if asked["of"] == "codewords" else "turbo stopping"
+    lines = [
+        f"largest {noun} distance of a {asked['family'].upper()} interleaver: {_value(result)}"
+    ]
+    lines += [f"{result.interleaver} has exactly {result.lower}", f"code: {result.code.name}"]
+    return data | {"code": result.code.name}, "\n".join(lines)
+
+
 _PRESENTERS: dict[type, Callable[[Any], Answer]] = {
     Distance: _distance,
     Spectrum: _spectrum,
@@ -211,4 +231,7 @@ _PRESENTERS: dict[type, Callable[[Any], Answer]] = {
     Traps: _traps,
     TrapRows: _trap_rows,
     Lift: _lift,
+    TurboDistance: _distance,
+    TurboSpectrum: _spectrum,
+    Interleaver: _interleaver,
 }

@@ -5,14 +5,16 @@ from decimal import Decimal
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
-from stopset.decoding.decoder import METHODS, ErasureDecoder
+from stopset.decoding.decoder import METHODS, ErasureDecoder, NativeDecoder
 from stopset.errors import InputError, suggestion
 from stopset.formats.matrices import load
 
 _MAX_POINTS = 1000
+TURBO = ("turbo", "turbo-lifo", "turbo-fifo")
+FOR_ERASURES = (*METHODS, *TURBO)
 
 
-def split_name(text: str, code: str, known: tuple[str, ...] = METHODS) -> tuple[Any, int, str]:
+def split_name(text: str, code: str, known: tuple[str, ...] = FOR_ERASURES) -> tuple[Any, int, str]:
     """The method, the guesses and the matrix of METHOD[+GUESSES][:CODE]."""
     name, _, other = text.partition(":")
     method, plus, guesses = name.lower().replace("_", "-").partition("+")
@@ -28,9 +30,19 @@ def require_same_code(code: str, source: str, matrix: CheckMatrix) -> None:
         raise InputError(f"{source} is about another code than {code}")
 
 
-def erasure_decoder(text: str, code: str, rows: Any) -> ErasureDecoder:
-    method, guesses, source = split_name(text, code)
-    decoder = ErasureDecoder(source, method, guesses=guesses, rows=rows)
+def erasure_decoder(text: str, code: str, rows: Any) -> Any:
+    """After a turbo decoder, the number is the cap on the iterations."""
+    method, number, source = split_name(text, code)
+    decoder: NativeDecoder
+    if method in TURBO:
+        from stopset.decoding.turbo import TurboDecoder
+
+        order: Any = method.partition("-")[2]
+        decoder = TurboDecoder(
+            source, improved=bool(order), cap=number or None, order=order or "lifo"
+        )
+    else:
+        decoder = ErasureDecoder(source, method, guesses=number, rows=rows)
     require_same_code(code, source, decoder.matrix)
     return decoder
 
@@ -41,8 +53,8 @@ def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -
 
     name, _, other = text.partition(":")
     method, plus, rescue = name.lower().replace("_", "-").partition("+")
-    split_name(method, code, (*METHODS, *soft.METHODS))
-    if method in METHODS:
+    split_name(method, code, (*FOR_ERASURES, *soft.METHODS))
+    if method in FOR_ERASURES:
         return erasure_decoder(text, code, rows)
     chosen: Any = {"method": method, "rescue": rescue if plus else None}
     decoder = soft.SoftDecoder(other or code, **chosen, **soft_options)
@@ -53,17 +65,17 @@ def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -
 def default_points(decoder: Any, channel: str | None) -> list[float]:
     if channel == "bsc":
         return [step / 100 for step in range(1, 9)]
-    if not isinstance(decoder, ErasureDecoder):
+    if not isinstance(decoder, NativeDecoder):
         return [step / 2 for step in range(1, 7)]
     matrix = decoder.matrix
     return [float(f"{step / 10 * matrix.rank / matrix.n:.3g}") for step in range(2, 11)]
 
 
 def describe(decoder: Any) -> str:
-    if not isinstance(decoder, ErasureDecoder):
+    if not isinstance(decoder, NativeDecoder):
         return f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
-    if decoder.method == "ml":
-        return "ml"
+    if not isinstance(decoder, ErasureDecoder) or decoder.method == "ml":
+        return str(getattr(decoder, "name", ""))
     rows = f"{decoder.matrix.m} {'cogs' if decoder.uses_cogs else 'given rows'}"
     moves = len(decoder.permutations)
     return f"{decoder.name} on {rows}" + f" with {moves} permutations" * (moves > 1)

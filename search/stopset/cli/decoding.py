@@ -14,7 +14,8 @@ from stopset.solvers.budget import Budget
 from stopset.solvers.result import Status
 
 ERASURE_DECODERS = (
-    "peeling, agd-a, agd-b, sad or ml; NAME+2 adds two guesses, and NAME:FILE takes that matrix"
+    "peeling, agd-a, agd-b, sad, ml, turbo, turbo-lifo or turbo-fifo; NAME+2 adds two guesses, "
+    "or caps the iterations of the last two, and NAME:FILE takes that matrix"
 )
 
 Rows = Annotated[
@@ -51,7 +52,6 @@ def decode(
     Example: stopset decode hamming:7 1e01e00
     """
     from stopset.cli import decoder_names as names
-    from stopset.decoding.decoder import METHODS
     from stopset.decoding.words import DECODED, word_of
 
     texts = {f"word {i}": word for i, word in enumerate(words or (), 1)}
@@ -60,7 +60,7 @@ def decode(
             texts[f"{source}, line {i}"] = text
     if not texts:
         raise InputError("no word was given: write one after the code, or use --input FILE")
-    method, guesses, stored = names.split_name(decoder, code, (*METHODS, "pd"))
+    method, guesses, stored = names.split_name(decoder, code, (*names.FOR_ERASURES, "pd"))
     chosen: Any
     if method == "pd":
         if guesses:

@@ -9,7 +9,17 @@ from typing import Annotated
 import typer
 
 from stopset import __version__
-from stopset.cli import checks, decoding, floors, matrices, searches, sets, simulating, tables
+from stopset.cli import (
+    checks,
+    decoding,
+    floors,
+    matrices,
+    searches,
+    sets,
+    simulating,
+    tables,
+    turbo,
+)
 from stopset.cli.reading import with_reading_options
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError
@@ -52,6 +62,7 @@ app = typer.Typer(
 )
 for command in COMMANDS:
     app.command()(with_reading_options(command))
+app.add_typer(turbo.app, name="turbo")
 
 # Typer does not export the class of all usage errors, only this subclass of it.
 _UsageError: type[Exception] = typer.BadParameter.__mro__[1]

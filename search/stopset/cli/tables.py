@@ -120,13 +120,14 @@ def cogs(
 
 def reproduce(
     paper: Annotated[
-        str | None, Argument(metavar="[PAPER]", help="hehn, laendner or ivanov; by default all.")
+        str | None,
+        Argument(metavar="[PAPER]", help="hehn, laendner, ivanov or rosnes; by default all."),
     ] = None,
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Also redraw the figures, into this folder.")
     ] = None,
     long: Annotated[
-        bool, Option("--long", help="Add the slow checks, and take curves down to 1e-4.")
+        bool, Option("--long", help="Add the slow checks, and take curves further down.")
     ] = False,
     time_limit: opt.TimeLimit = None,
     threads: opt.Threads = None,

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 from stopset.algebra import polynomials
-from stopset.codes import cyclic, ldpc, steiner
+from stopset.codes import cyclic, ldpc, lte, steiner, turbo
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.reed_muller import reed_muller
 from stopset.errors import InputError, require_integer, suggestion
 
-_Builder = Callable[..., CheckMatrix]
+_Builder = Callable[..., Any]  # it gives a CheckMatrix or a TurboCode
 
 
 def _number(text: str) -> int:
@@ -26,7 +27,7 @@ def _numeric(build: _Builder) -> _Builder:
     return lambda *texts: build(*map(_number, texts))
 
 
-def _extendable(build: _Builder) -> _Builder:
+def _extendable(build: Callable[..., CheckMatrix]) -> _Builder:
     """For a family of odd lengths: an even length names the extended code."""
 
     def either(length: str, *texts: str) -> CheckMatrix:
@@ -57,6 +58,7 @@ FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
     "girth8": (_numeric(ldpc.power_code), ["3,6", "3,6,330"]),
     "golay": (_extendable(cyclic.golay), ["24"]),
     "hamming": (_extendable(cyclic.hamming), ["63"]),
+    "lte": (_numeric(lte.lte), ["40"]),
     "margulis": (_numeric(ldpc.margulis), ["11"]),
     "qr": (_extendable(cyclic.quadratic_residue), ["47"]),
     "rm": (_numeric(reed_muller), ["3,7"]),
@@ -67,11 +69,22 @@ FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
     "sts-girth8": (_numeric(steiner.girth_8_lift), ["4,2"]),
     "sts-qc": (_numeric(steiner.circulant_lift), ["5,2,32", "5,2,32,1"]),
     "tanner": (_numeric(ldpc.tanner), ["155"]),
+    "turbo": (turbo.from_name, ["1+D^2/1+D+D^2,dual,qpp/40/3/10", "1/1+D,tails,random/9,10/01"]),
 }
 
 
 def named(name: str) -> CheckMatrix:
     """The check matrix of a name of the form family:parameters."""
+    built = _built(name)
+    return built.matrix if isinstance(built, turbo.TurboCode) else built
+
+
+def named_turbo(name: str) -> turbo.TurboCode | None:
+    built = _built(name)
+    return built if isinstance(built, turbo.TurboCode) else None
+
+
+def _built(name: str) -> CheckMatrix | turbo.TurboCode:
     family, _, listed = name.partition(":")
     family = family.strip().lower()
     if family not in FAMILIES:
@@ -86,6 +99,7 @@ def named(name: str) -> CheckMatrix:
             f"{name}: wrong number of parameters; write it like {family}:{examples[0]}"
         )
     try:
-        return build(*parameters)
+        built: CheckMatrix | turbo.TurboCode = build(*parameters)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{name[:100]}: {error}") from None
+    return built

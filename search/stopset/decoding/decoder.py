@@ -24,7 +24,49 @@ Method = Literal["peeling", "agd-a", "agd-b", "sad", "ml"]
 METHODS = ("peeling", *agd.METHODS, "sad", "ml")
 
 
-class ErasureDecoder:
+class NativeDecoder:
+    """What the decoders of erasures share: words in and out of a kernel."""
+
+    matrix: CheckMatrix
+
+    def _build_rules(self) -> _kernels.ErasureRules | _kernels.TurboRules:
+        raise NotImplementedError
+
+    def decode(self, word: Any) -> Decoded:
+        """Decode a string of 0, 1 and ?, or a sequence in which −1 or None is an erased bit.
+
+        A word that fits no codeword comes back unchanged, with the outcome "no codeword".
+        """
+        from stopset.decoding.words import word_of
+
+        return self.decode_batch(word_of(word, self.matrix.n, True)[None], threads=1)[0]
+
+    def decode_batch(self, words: Any, *, threads: int | None = None) -> DecodedBatch:
+        """Decode each row of an array, or each word of a sequence."""
+        import numpy as np
+
+        from stopset.decoding import words as w
+
+        run = Run(Budget(threads=threads))
+        filled = w.batch_of(words, self.matrix.n, True)
+        results = np.zeros((len(filled), 2), np.int32)
+        self._rules.decode(filled, results, run.threads, run.poll("decoding"))
+        outcomes = np.where((filled == w.ERASED).any(axis=1), w.UNDECODED, w.DECODED)
+        return w.DecodedBatch(
+            words=filled,
+            outcomes=np.where(results[:, 0], outcomes, w.NO_CODEWORD),
+            iterations=results[:, 1],
+        )
+
+    @cached_property
+    def _rules(self) -> _kernels.ErasureRules | _kernels.TurboRules:
+        return self._build_rules()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in self.__dict__.items() if key != "_rules"}
+
+
+class ErasureDecoder(NativeDecoder):
     """Recovers the erased bits of a codeword, as far as its `method` can.
 
     "peeling" uses the matrix's rows, and "ml" all that the code implies. When peeling is stuck,
@@ -75,38 +117,8 @@ class ErasureDecoder:
         """The method and the guesses, as in "agd-a+1"."""
         return self.method + f"+{self.guesses}" * bool(self.guesses)
 
-    def decode(self, word: Any) -> Decoded:
-        """Decode a string of 0, 1 and ?, or a sequence in which −1 or None is an erased bit.
-
-        A word that fits no codeword comes back unchanged, with the outcome "no codeword".
-        """
-        from stopset.decoding.words import word_of
-
-        return self.decode_batch(word_of(word, self.matrix.n, True)[None], threads=1)[0]
-
-    def decode_batch(self, words: Any, *, threads: int | None = None) -> DecodedBatch:
-        """Decode each row of an array, or each word of a sequence."""
-        import numpy as np
-
-        from stopset.decoding import words as w
-
-        run = Run(Budget(threads=threads))
-        filled = w.batch_of(words, self.matrix.n, True)
-        results = np.zeros((len(filled), 2), np.int32)
-        self._rules.decode(filled, results, run.threads, run.poll("decoding"))
-        outcomes = np.where((filled == w.ERASED).any(axis=1), w.UNDECODED, w.DECODED)
-        return w.DecodedBatch(
-            words=filled,
-            outcomes=np.where(results[:, 0], outcomes, w.NO_CODEWORD),
-            iterations=results[:, 1],
-        )
-
-    @cached_property
-    def _rules(self) -> _kernels.ErasureRules:
+    def _build_rules(self) -> _kernels.ErasureRules:
         return _kernels.ErasureRules(native(self.matrix), self.permutations, most_guesses(self))
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in self.__dict__.items() if key != "_rules"}
 
     def __repr__(self) -> str:
         return f"<ErasureDecoder {self.name} on {self.matrix.m} rows of {self.matrix.n} columns>"
@@ -127,7 +139,7 @@ def _sad_set(
     return tuple(listed)
 
 
-def native_rules(decoder: ErasureDecoder) -> _kernels.ErasureRules:
+def native_rules(decoder: NativeDecoder) -> _kernels.ErasureRules | _kernels.TurboRules:
     return decoder._rules
 
 

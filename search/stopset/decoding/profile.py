@@ -10,7 +10,7 @@ from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.spectrum import Census
 from stopset.codes.check_matrix import CheckMatrix, Row, native, rank_of, row_basis
-from stopset.decoding.decoder import ErasureDecoder, all_rows, most_guesses
+from stopset.decoding.decoder import ErasureDecoder, NativeDecoder, all_rows, most_guesses
 from stopset.errors import InputError, Stopped, require_integer, require_probability
 from stopset.formats.matrices import Code
 from stopset.solvers.budget import Budget, Run, running
@@ -67,6 +67,8 @@ def erasure_profile(
     {8: 759, 9: 12144}
     """
     if not isinstance(decoder, ErasureDecoder):
+        if isinstance(decoder, NativeDecoder):
+            raise InputError("the failures of turbo decoding are counted by turbo spectrum")
         decoder = ErasureDecoder(decoder)
     matrix = decoder.matrix
     last = matrix.n

@@ -8,9 +8,10 @@ from typing import Literal, TypeAlias
 
 from stopset.codes.check_matrix import have_same_code
 from stopset.decoding.channels import CHANNELS, checked_point, noisy_channel
-from stopset.decoding.decoder import ErasureDecoder
+from stopset.decoding.decoder import ErasureDecoder, NativeDecoder
 from stopset.decoding.soft import SoftDecoder
 from stopset.decoding.tallies import ErasureTally, ErrorRates, Failure, NoiseTally, Tally
+from stopset.decoding.turbo import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
 from stopset.formats.set_lists import Sets, load_sets
@@ -19,7 +20,7 @@ from stopset.solvers.result import Result, Status
 
 _MAX_FRAMES = 10**15
 
-Decoder: TypeAlias = ErasureDecoder | SoftDecoder
+Decoder: TypeAlias = ErasureDecoder | TurboDecoder | SoftDecoder
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,7 +83,7 @@ def simulate(
         raise InputError("traps and traces are for the channels awgn and bsc")
 
     def curve_of(decoder: Decoder, seed: int) -> list[Tally]:
-        if isinstance(decoder, ErasureDecoder):
+        if isinstance(decoder, NativeDecoder):
             return [ErasureTally(decoder, level, seed) for level in levels]
         sets = [] if traps is None else load_sets(decoder.matrix, traps)
         noises = (noisy_channel(decoder.matrix, kind, level, sets, bias) for level in levels)
@@ -147,7 +148,7 @@ def _named(decoders: object) -> dict[str, Decoder]:
 
 
 def _channel_for(named: dict[str, Decoder], given: str | None) -> str:
-    erases = {name: isinstance(decoder, ErasureDecoder) for name, decoder in named.items()}
+    erases = {name: isinstance(decoder, NativeDecoder) for name, decoder in named.items()}
     channel = given or ("erasure" if next(iter(erases.values())) else "awgn")
     require_choice("the channel", channel, tuple(CHANNELS))
     for name, is_for_erasures in erases.items():

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from stopset import _kernels
 from stopset.analysis.traps import odd_checks
 from stopset.decoding import rescue
-from stopset.decoding.decoder import ErasureDecoder, native_rules
+from stopset.decoding.decoder import NativeDecoder, native_rules
 from stopset.decoding.intervals import burst_interval, clopper_pearson
 from stopset.decoding.soft import SoftDecoder, belief_rules, ending_of, rescue_all
 from stopset.errors import Stopped
@@ -132,7 +132,7 @@ class Tally:
 class ErasureTally(Tally):
     bit_share = 0.5
 
-    def __init__(self, decoder: ErasureDecoder, point: float, seed: int) -> None:
+    def __init__(self, decoder: NativeDecoder, point: float, seed: int) -> None:
         super().__init__(decoder.matrix.n, point, seed, False)
         self._rules = native_rules(decoder)
 

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.names import FAMILIES, named
+from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError, InputWarning, require_choice, require_integer
 from stopset.formats.files import (
     STDIN,
@@ -105,6 +106,8 @@ def load(
         raise InputError(f"--{min(settings)} is for reading a file")
     elif isinstance(source, str):
         matrix = named(source)
+    elif isinstance(source, TurboCode):
+        matrix = source.matrix
     else:
         matrix = source if isinstance(source, CheckMatrix) else CheckMatrix(source)
     for prefix in reversed(prefixes):

@@ -5,6 +5,7 @@ from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.ldpc import lifted_frame
+from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError, require_integer
 from stopset.formats.files import PathLike, read_text
 
@@ -27,6 +28,8 @@ def parse(text: str) -> CheckMatrix:
     """The matrix that the file designs, or else its code's own. Of a hierarchy, the last."""
     part = _last_part(text)
     question = part["question"]
+    if question == "turbo-design" and (turbo := stored_turbo(text)):
+        return turbo.matrix
     designed = "shifts" if question == "lift" else "rows"
     designs = question in _DESIGNING and not part.get("fixed_matrix")
     if designs and part.get(designed) is None:
@@ -47,6 +50,20 @@ def parse(text: str) -> CheckMatrix:
         except (TypeError, ValueError):
             raise InputError("the shifts in this solution file give no matrix") from None
     return own
+
+
+def stored_turbo(text: str) -> TurboCode | None:
+    """The turbo code of a solution file, with the interleaver that it designs."""
+    try:
+        part = _last_part(text)
+        code = TurboCode(**part["turbo"])
+    except (InputError, KeyError, TypeError):
+        return None
+    if part["question"] != "turbo-design":
+        return code
+    if part.get("entries") is None:
+        raise InputError("the search that wrote this solution file found no interleaver")
+    return code.with_interleaver(part["entries"])
 
 
 def read_design(path: PathLike, *questions: str) -> dict[str, Any]:

@@ -10,7 +10,16 @@ from stopset.errors import InputError, suggestion
 from stopset.formats.files import PathLike, make_folder
 from stopset.formats.plots import Figure, Panel, draw, require_matplotlib
 from stopset.formats.tables import write_csv
-from stopset.published import hehn, hehn_figures, ivanov, ivanov_figures, laendner, laendner_figures
+from stopset.published import (
+    hehn,
+    hehn_figures,
+    ivanov,
+    ivanov_figures,
+    laendner,
+    laendner_figures,
+    rosnes,
+    rosnes_figures,
+)
 from stopset.solvers.budget import Budget, running
 from stopset.solvers.result import Result, Status
 
@@ -22,11 +31,13 @@ _PAPERS: dict[str, Callable[[int], Any]] = {
     "hehn": hehn.Recomputation,
     "laendner": laendner.Recomputation,
     "ivanov": ivanov.Recomputation,
+    "rosnes": rosnes.Recomputation,
 }
 _FIGURES: dict[str, Mapping[int, Callable[[Budget, bool], Figure]]] = {
     "hehn": hehn_figures.FIGURES,
     "laendner": laendner_figures.FIGURES,
     "ivanov": ivanov_figures.FIGURES,
+    "rosnes": rosnes_figures.FIGURES,
 }
 
 

@@ -120,3 +120,12 @@ def bounds(claim: dict[str, Any]) -> tuple[int, int | None]:
     if claim["status"] == "exact" and lower != upper:
         raise Rejected(f"the status is exact, but the bounds are {lower} and {upper}")
     return lower, upper
+
+
+def counted(claim: dict[str, Any]) -> int:
+    """The size up to which a claim counts sets, if its status agrees."""
+    asked = fields.number(claim.get("max_size"), "max_size", 1)
+    size = fields.number(claim.get("complete_to"), "complete_to", 0, asked)
+    if claim["status"] != ("exact" if size == asked else "bounded"):
+        raise Rejected(f"the status is {claim['status']}, with sizes to {size} of {asked} done")
+    return size

@@ -13,6 +13,7 @@ from stopset.verify.lifts import check_lift
 from stopset.verify.redundancy import check_redundancy
 from stopset.verify.report import EXHAUSTIVELY, REJECTED, UNCHECKED, Check, Rejected, Report
 from stopset.verify.traps import check_trap_rows, check_traps
+from stopset.verify.turbo import check_interleaver, check_turbo_distance, check_turbo_spectrum
 
 _MAX_COLUMNS = 2**20
 
@@ -34,6 +35,9 @@ _QUESTIONS = {
     ),
     "trap-rows": (check_trap_rows, {"traps", "max_weight", "lower", "upper"}),
     "lift": (check_lift, {"girth", "distance", "lower", "upper"}),
+    "turbo-distance": (check_turbo_distance, {"of", "lower", "upper"}),
+    "turbo-spectrum": (check_turbo_spectrum, {"of", "max_size", "complete_to", "counts"}),
+    "turbo-design": (check_interleaver, {"of", "family", "window", "lower", "upper"}),
 }
 
 Matrix = tuple[int, list[list[int]]]  # the number of columns, and the columns of each row

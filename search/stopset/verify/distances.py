@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from stopset.verify import drat, fields, linear
-from stopset.verify.audit import Audit, bounds, describe, proof_size
+from stopset.verify.audit import Audit, bounds, counted, describe, proof_size
 from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, OutOfReach, Rejected
 
 
@@ -78,13 +78,8 @@ def check_spectrum(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]
     parity, noun = _kind(claim)
     rows, n, proof = audit.checks, audit.n, evidence.get("proof")
     minimal = fields.flag(claim.get("minimal"), "minimal")
-    max_size = fields.number(claim.get("max_size"), "max_size", 1)
-    complete_to = fields.number(claim.get("complete_to"), "complete_to", 0, max_size)
+    complete_to = counted(claim)
     claimed = _counts(claim.get("counts"), "counts", range(1, complete_to + 1))
-    if claim["status"] != ("exact" if complete_to == max_size else "bounded"):
-        raise Rejected(
-            f"the status is {claim['status']}, with sizes to {complete_to} of {max_size} done"
-        )
     counts: Counter[int] = Counter()
 
     def is_minimal(columns: int) -> bool:

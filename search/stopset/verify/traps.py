@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from stopset.verify import fields, groups, linear
-from stopset.verify.audit import Audit, bounds, describe
+from stopset.verify.audit import Audit, bounds, counted, describe
 from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, Rejected
 
 # Whether a member may have so many even and odd checks.
@@ -79,11 +79,7 @@ class TrapCount:
 
 
 def check_traps(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
-    asked = fields.number(claim.get("max_size"), "max_size", 1)
-    size = fields.number(claim.get("complete_to"), "complete_to", 0, asked)
-    if claim["status"] != ("exact" if size == asked else "bounded"):
-        raise Rejected(f"the status cannot be {claim['status']} for counts up to {size} of {asked}")
-    claimed = fields.table(claim.get("counts"), "the counts")
+    size, claimed = counted(claim), fields.table(claim.get("counts"), "the counts")
     symmetries = groups.read_permutations(evidence.get("symmetries", []), "symmetries", audit.n)
     counter = TrapCount(audit, claim, size)
 

@@ -1,0 +1,124 @@
+// The small stopping sets or codewords of a turbo code.
+#include <map>
+
+#include "bindings.hpp"
+#include "collector.hpp"
+#include "dispatch.hpp"
+#include "turbo_tree.hpp"
+
+namespace stopset {
+namespace {
+
+// The distinct parity supports that one trellis has for one input, up to a weight. Several paths
+// can carry the same labels, so it follows sets of vertices.
+class Supports {
+ public:
+  Supports(const Trellis& trellis, const Indices& ones, int most, const Crew& crew) {
+    const int sections = trellis.sections(), vertices = trellis.vertices;
+    Indices input(sections), left(size_t(sections + 1) * vertices, kTooHeavy);
+    for (int place : ones) input[place] = 1;
+    auto rest = [&](int t, int vertex) -> int& { return left[size_t(t) * vertices + vertex]; };
+    rest(sections, 0) = 0;
+    for (int t = sections; t--;)
+      for (const auto& e : trellis.edges(t))
+        if (e.input == input[t])
+          rest(t, e.from) = std::min(rest(t, e.from), e.weight + rest(t + 1, e.to));
+    std::vector<std::tuple<int, Indices, Indices>> stack{{0, {0}, {}}};
+    while (!stack.empty() && !crew.stopped()) {
+      auto [t, reached, columns] = std::move(stack.back());
+      stack.pop_back();
+      if (t == sections) {
+        found.push_back(std::move(columns));
+        continue;
+      }
+      std::map<int, Indices> by_label;
+      for (const auto& e : trellis.edges(t))
+        if (e.input == input[t] && int(columns.size()) + e.weight + rest(t + 1, e.to) <= most &&
+            std::binary_search(reached.begin(), reached.end(), e.from))
+          by_label[e.outputs].push_back(e.to);
+      for (auto& [outputs, ends] : by_label) {
+        std::sort(ends.begin(), ends.end());
+        Indices longer = columns;
+        for (size_t i = 0; i < trellis.columns[t].size(); ++i)
+          if (outputs >> i & 1) longer.push_back(trellis.columns[t][i]);
+        stack.emplace_back(t + 1, std::move(ends), std::move(longer));
+      }
+    }
+  }
+
+  std::vector<Indices> found;
+};
+
+struct Harvest {
+  std::vector<Word> counts;
+  Indices first;  // the least in size, and then in the order of columns
+};
+
+std::tuple<bool, std::vector<Word>, Indices> search(const Turbo& turbo, const Indices& interleaver,
+                                                    const Wanted& wanted, int max_ones,
+                                                    bool first_only, int threads, Poll poll) {
+  const int limit = wanted.max_size, inputs = turbo.inputs();
+  const TurboSide sides[2] = {{turbo.first, turbo.second, interleaver, 0},
+                              {turbo.second, turbo.first, inverse_of(interleaver), 1}};
+  Harvest harvest{std::vector<Word>(limit + 1), {}};
+  std::mutex mutex;
+  std::atomic<int> next[2] = {0, 0};
+  Crew crew(std::move(poll));
+
+  auto collect = [&](int turn, const Indices& ones, int near_parity, int far_parity) {
+    const TurboSide& side = sides[turn];
+    Indices far_ones, shared;
+    for (int place : ones) far_ones.push_back(side.far_of_near[place]);
+    for (int place : turn ? far_ones : ones) shared.push_back(turbo.input_columns[place]);
+    const int room = first_only ? near_parity + far_parity : limit - int(ones.size());
+    const Supports near(side.near, ones, room - far_parity, crew);
+    const Supports far(side.far, far_ones, room - near_parity, crew);
+    std::vector<Indices> batch;
+    std::lock_guard lock(mutex);
+    for (const Indices& a : near.found)
+      for (const Indices& b : far.found) {
+        const int size = int(shared.size() + a.size() + b.size());
+        if (size < wanted.min_size || size > limit || crew.stopped()) continue;
+        ++harvest.counts[size];
+        const bool may_be_first = harvest.first.empty() || size <= int(harvest.first.size());
+        if (!may_be_first && !wanted.sink) continue;
+        Indices set = shared;
+        set.insert(set.end(), a.begin(), a.end()), set.insert(set.end(), b.begin(), b.end());
+        std::sort(set.begin(), set.end());
+        if (may_be_first && (set.size() != harvest.first.size() || set < harvest.first))
+          harvest.first = set;
+        if (wanted.sink) batch.push_back(std::move(set));
+      }
+    if (first_only || (!batch.empty() && (*wanted.sink)(batch))) crew.stop();
+  };
+
+  crew.run(
+      threads,
+      [&](int) {
+        for (int turn : {0, 1}) {
+          TurboTree tree(sides[turn], limit, max_ones);
+          auto next_root = [&] {
+            const int root = next[turn]++;
+            return root < inputs ? root : -1;
+          };
+          const std::function found = [&](const Indices& ones, int near, int far) {
+            collect(turn, ones, near, far);
+          };
+          with_best_instructions([&] { tree.search(crew, next_root, found); });
+        }
+      },
+      [&] { return (std::min<int>(next[0], inputs) + next[1]) / (2.0 * inputs); });
+  return {!crew.stopped(), harvest.counts, harvest.first};
+}
+
+}  // namespace
+
+void bind_turbo_sets(nb::module_& module) {
+  nb::class_<Trellis>(module, "Trellis")
+      .def(nb::init<std::vector<std::vector<std::array<int, 4>>>, Indices, std::vector<Indices>>());
+  nb::class_<Turbo>(module, "Turbo")
+      .def(nb::init<Trellis, Trellis, Indices>())
+      .def("search", &search, WithoutGil());
+}
+
+}  // namespace stopset

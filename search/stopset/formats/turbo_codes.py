@@ -1,0 +1,35 @@
+"""From whatever a user calls a turbo code to a TurboCode, and interleavers from files."""
+
+from typing import Any
+
+from stopset.codes import interleavers
+from stopset.codes.names import named_turbo
+from stopset.codes.turbo import TurboCode
+from stopset.errors import InputError
+from stopset.formats.files import PathLike, read_text
+from stopset.formats.matrices import is_file, is_name
+from stopset.formats.records import Table
+from stopset.formats.stored_designs import stored_turbo
+
+
+def load_turbo(code: Any) -> TurboCode:
+    if isinstance(code, TurboCode):
+        return code
+    found = None
+    if isinstance(code, str) and is_name(code):
+        found = named_turbo(code)
+    elif is_file(code):
+        found = stored_turbo(read_text(code))
+    if found is None:
+        raise InputError(
+            "this needs a turbo code: a name such as lte:40, or a solution file of stopset turbo"
+        )
+    return found
+
+
+def read_interleaver(path: PathLike) -> tuple[int, ...]:
+    text = read_text(path)
+    try:
+        return interleavers.checked([entry for _, values in Table(text).lines for entry in values])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
