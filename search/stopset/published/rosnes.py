@@ -25,7 +25,7 @@ HAMMING = "1/0/1/1/1/0/0|0/1/0/1/1/1/0|0/0/1/0/1/1/1"
 EIGHT_STATES = "1+D+D^3/1+D^2+D^3"
 NEAR_ML = 10_000  # iterations
 _KINDS: tuple[Of, Of] = "stopping", "codewords"
-_FRAMES = {0.55: 800, 0.5: 5000, 0.45: 30_000, 0.4: 30_000, 0.35: 30_000}
+_FRAMES = {0.55: 400, 0.5: 2000, 0.45: 12_000, 0.4: 30_000, 0.35: 10_000}
 _FEWEST_ERRORS = 5  # of ML decoding, for an entry of Table I
 
 
