@@ -30,7 +30,7 @@ benchmark: $(INSTALLED) build/peer/.installed
 
 build/peer/.installed:
 	$(PYTHON) -m venv build/peer
-	build/peer/bin/pip install --quiet codedistance ldpc
+	build/peer/bin/pip install --quiet codedistance ldpc raptorq zfec
 	touch $@
 
 $(INSTALLED): pyproject.toml CMakeLists.txt $(KERNELS)

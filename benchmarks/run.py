@@ -16,6 +16,7 @@ from stopset.algebra.gf2 import unpack
 from stopset.algebra.polynomials import divide, gcd, reverse
 from stopset.codes.check_matrix import packed_rows
 from stopset.decoding.intervals import clopper_pearson
+from stopset.published.soro import arrivals, gigabits
 from timing import Timed, median_of_three, report, timed
 
 STOPSET = Path(sys.executable).with_name("stopset")
@@ -32,6 +33,7 @@ PARTS = [
     "loading",
     "traps",
     "belief",
+    "packets",
 ]
 
 Rows = Iterator[list[object]]
@@ -276,6 +278,26 @@ class Benchmark:
         ]
         report("Sum-product on margulis:11, one thread", header, rows())
 
+    def packets(self) -> None:
+        def rows() -> Rows:
+            for name, peer in ("rm:6,9", "raptorq"), ("rm:6,10", "raptorq"), ("rm:5,8", "zfec"):
+                code = stopset.PacketCode(name)
+                ours, ml = (gigabits(c, 1500, 500) for c in (code, stopset.PacketCode(name, "ml")))
+                overhead = stopset.simulate(code, [0]).overhead["auto"][0]
+                row = [name, f"{code.k} of {code.n}", f"{ours:.1f}", f"{ml:.1f}", f"{overhead:.1f}"]
+                if not (python := self.options.peer_python):
+                    yield [*row, "not installed", "", ""]
+                    continue
+                patterns = self.folder / "patterns.json"
+                patterns.write_text(json.dumps(list(arrivals(code.n, code.k, 100))))
+                line = python, Path(__file__).with_name("peer_packets.py"), peer, code.k, code.n
+                theirs, extra = json.loads(timed(line, patterns).output)
+                yield [*row, f"{peer}: {theirs:.2f}", f"{extra:.2f}", f"{ours / theirs:.1f}"]
+
+        header = ["code", "k of n", "`auto`, Gbit/s", "`ml`, Gbit/s", "extra packets"]
+        header += ["peer, Gbit/s", "its extra packets", "`auto` over the peer"]
+        report("Decoding packets of 1500 bytes, one thread", header, rows())
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -283,7 +305,7 @@ def main() -> None:
     parser.add_argument("--corpus", default=os.environ.get("STOPSET_CORPUS"), help="real matrices")
     parser.add_argument("--baseline", help="the C++ source of the plain search")
     parser.add_argument(
-        "--peer-python", help="a Python that has the packages codedistance and ldpc"
+        "--peer-python", help="a Python that has codedistance, ldpc, raptorq and zfec"
     )
     parser.add_argument("--seconds", type=float, default=20, help="the time limit of each peer")
     options = parser.parse_args()

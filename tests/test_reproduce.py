@@ -46,6 +46,13 @@ def test_the_turbo_enumerators_are_as_printed(cli):
     assert list(verdicts.values()) == ["not reproducible from the text"] * 4 + ["matches"] * 8
 
 
+def test_the_packet_overheads_are_as_printed_or_better(cli):
+    outcome = cli("reproduce soro --json")
+    *overheads, speeds = outcome.json["checks"]
+    assert (outcome.code, len(overheads), len(speeds["computed"])) == (0, 16, 3)
+    assert {check["verdict"] for check in overheads[1::2]} == {"matches"}
+
+
 def test_a_curve_is_followed_down_to_its_floor():
     points = _curve("tanner:155", 1, 0.5, 0.01, Budget())
     assert points[0][1] > 0.1
@@ -61,6 +68,12 @@ def test_a_curve_is_followed_down_to_its_floor():
         ({"published": [3, 4], "smaller_is_better": "why"}, [2, 5], ("differs", UNEXPLAINED)),
         ({"published": 3, "corrected": 4, "reason": "why"}, 4, ("differs", "why")),
         ({"published": 3, "corrected": 4, "reason": "why"}, 5, ("differs", UNEXPLAINED)),
+        ({"published": 3, "simulated": True}, {"mean": 4, "low": 3, "high": 5}, ("matches", None)),
+        (
+            {"published": 1, "simulated": True},
+            {"mean": 4, "low": 3, "high": 5},
+            ("differs", UNEXPLAINED),
+        ),
         ({"missing": "what"}, 5, ("not reproducible from the text", "what")),
     ],
 )

@@ -211,6 +211,54 @@ def test_other_rates_and_block_codes(checks):
     assert report_on(code.matrix, result).certified
 
 
+@given(st.lists(st.integers(0, 3), min_size=3, max_size=3), st.sampled_from(["dual", "tails"]))
+def test_any_way_of_writing_an_encoder_of_rate_one_third(halves, termination):
+    first, second, feedback = (
+        "+".join(["1", *(f"D^{i + 1}" for i in range(2) if half >> i & 1)]) for half in halves
+    )
+    checks = f"{first}/{feedback}/0|{second}/0/{feedback}"
+    assume(len(set(halves)) > 1)
+    code = TurboCode(checks, "random/7", termination=termination)
+    result = stopset.turbo_spectrum(code, 20, of="codewords")
+    assert result.counts == stopset.spectrum(code.matrix, 20, of="codewords").counts
+    assert termination == "dual" or code.matrix.k == 7
+    assert report_on(code.matrix, result).certified
+
+
+def test_a_shared_feedback_is_counted_once():
+    checks = "1+D+D^3/1+D^2+D^3/0|1+D+D^2+D^3/0/1+D^2+D^3"
+    matrix = TurboCode(checks, "qpp/40/3/10", termination="tails").matrix
+    assert (matrix.n, matrix.k) == (5 * 40 + 2 * 3 * 3, 40)
+
+
+def test_equal_codes_with_other_encoders_are_told_apart():
+    a, b = (TurboCode("1+D^2/1+D+D^2", f"random/6/{s}", puncturing="10/01") for s in (9229, 9503))
+    results = list(map(stopset.turbo_distance, (a, b)))
+    assert [result.upper for result in results] == [6, 7]
+
+    def pass_off(document):
+        document["code"]["checks"] = list(map(list, a.matrix.rows))
+
+    assert not report_on(b.matrix, results[1], pass_off).accepted
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda d: d["claim"].update(family="qpp"),
+        lambda d: d["claim"].update(window=2),
+        lambda d: d.update(interleaver="drp/16/1/0/0.1.2.3/0.1.2.3"),
+    ],
+)
+def test_a_design_must_be_of_its_family(change):
+    result = stopset.design_interleaver("turbo:1+D^2/1+D+D^2,tails,identity/16", tries=20)
+    assert not report_on(result.matrix, result, change).accepted
+
+
+def test_guessing_does_not_list_all_codewords():
+    assert len(TurboDecoder("lte:40", improved=True, order="fifo").decode("?" * 132).erased) == 132
+
+
 def test_every_lte_length_has_a_permutation():
     assert len(lte.LENGTHS) == len(lte._COEFFICIENTS.split()) == 188
     for length, pair in zip(lte.LENGTHS, lte._COEFFICIENTS.split(), strict=True):
@@ -278,6 +326,8 @@ def test_a_search_that_is_cut_short_is_not_exact():
         ("--feedback 1+x --forward 1 --interleaver random/20", "polynomial"),
         ("--feedback 1+D --forward 1 --interleaver missing.txt", "missing.txt"),
         ("--block hamming:7 --interleaver random/6", "multiple of 4"),
+        ("missing.json", "No such file"),
+        ("--feedback 1+D --forward 1/D --interleaver random/9", "one polynomial"),
         ("lte:41", "40 and 48"),
         ("golay:24", "needs a turbo code"),
     ],

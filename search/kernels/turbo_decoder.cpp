@@ -12,6 +12,7 @@ namespace {
 
 using Bits = std::vector<std::int8_t>;
 constexpr std::int8_t kErased = ErasureDecoder::kErased;
+constexpr Word kUncapped = 0x7fffffff;
 
 // Without guessing, the cap is 0. `ml` decodes the same code by elimination.
 struct TurboRules {
@@ -124,6 +125,11 @@ class TurboDecoder {
   bool decode(std::int8_t* received) {
     Bits word(received, received + rules_.ml.graph.n), certain = word;
     if (!ml_.decode(certain.data())) return false;
+    if (rules_.cap == kUncapped && std::ranges::count(certain, kErased)) {
+      // Guessing could try every codeword that fits, and would end with these bits.
+      iterations = 0, iterate(word);
+      return std::ranges::copy(certain, received), true;
+    }
     search(word, nullptr);
     // Guesses lead to one codeword that fits. Only elimination can tell that there is no other.
     for (size_t j = 0; j < word.size(); ++j)

@@ -36,10 +36,15 @@ if TYPE_CHECKING:
     from stopset.artifacts.checking import verify_solution as verify_solution
     from stopset.artifacts.curves import save_curves as save_curves
     from stopset.artifacts.problem_files import solve as solve
+    from stopset.artifacts.share_folders import Shares as Shares
+    from stopset.artifacts.share_folders import decode_file as decode_file
+    from stopset.artifacts.share_folders import encode_file as encode_file
     from stopset.artifacts.store import save_solution as save_solution
     from stopset.codes.check_matrix import CheckMatrix as CheckMatrix
     from stopset.codes.turbo import TurboCode as TurboCode
     from stopset.decoding.decoder import ErasureDecoder as ErasureDecoder
+    from stopset.decoding.packets import PacketCode as PacketCode
+    from stopset.decoding.packets import Schedule as Schedule
     from stopset.decoding.permutation import PermutationDecoder as PermutationDecoder
     from stopset.decoding.profile import ErasureProfile as ErasureProfile
     from stopset.decoding.profile import erasure_profile as erasure_profile
@@ -75,6 +80,7 @@ if TYPE_CHECKING:
     from stopset.design.trap_rows import trap_rows as trap_rows
     from stopset.errors import InputError as InputError
     from stopset.errors import InputWarning as InputWarning
+    from stopset.errors import TooFewPackets as TooFewPackets
     from stopset.formats.matrices import load as load
     from stopset.formats.matrices import save as save
     from stopset.published.reproduction import Comparison as Comparison
@@ -104,10 +110,12 @@ _MODULES = {
     "artifacts.checking": ["verify_solution"],
     "artifacts.curves": ["save_curves"],
     "artifacts.problem_files": ["solve"],
+    "artifacts.share_folders": ["Shares", "decode_file", "encode_file"],
     "artifacts.store": ["save_solution"],
     "codes.check_matrix": ["CheckMatrix"],
     "codes.turbo": ["TurboCode"],
     "decoding.decoder": ["ErasureDecoder"],
+    "decoding.packets": ["PacketCode", "Schedule"],
     "decoding.permutation": ["PermutationDecoder"],
     "decoding.profile": ["ErasureProfile", "erasure_profile"],
     "decoding.simulation": ["Simulation", "simulate"],
@@ -124,7 +132,7 @@ _MODULES = {
     "design.lifts": ["Lift", "smallest_lift"],
     "design.redundancy": ["Redundancy", "stopping_redundancy"],
     "design.trap_rows": ["TrapRows", "trap_rows"],
-    "errors": ["InputError", "InputWarning"],
+    "errors": ["InputError", "InputWarning", "TooFewPackets"],
     "formats.matrices": ["load", "save"],
     "published.reproduction": ["Comparison", "Reproduction", "reproduce"],
     "solvers.budget": ["Budget", "Progress"],

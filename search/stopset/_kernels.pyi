@@ -120,6 +120,38 @@ class TurboRules:
         self, probability: float, seed: int, first: int, count: int, threads: int, poll: _Poll, /
     ) -> list[int] | None: ...
 
+class Schedule:
+    @property
+    def xors(self) -> int: ...
+    def run(self, given: NDArray[np.uint8], written: NDArray[np.uint8], /) -> None: ...
+
+class PacketRules:
+    """Packet i is `points[i]`; those rise in weight."""
+
+    def __init__(
+        self,
+        r: int,
+        m: int,
+        points: Sequence[int],
+        k: int,
+        systematic: bool,
+        recurse: bool,
+        permute: bool,
+        partial: bool,
+        eliminate: bool,
+        /,
+    ) -> None: ...
+    def encoder(self) -> Schedule: ...
+    def plan(self, received: NDArray[np.bool_], /) -> tuple[int, Schedule | None]:
+        """How many more packets are needed at least; if none, also the way to the source."""
+    def decode_directly(
+        self, received: NDArray[np.bool_], given: NDArray[np.uint8], source: NDArray[np.uint8], /
+    ) -> int: ...
+    def simulate(
+        self, extra: float, seed: int, first: int, count: int, threads: int, poll: _Poll, /
+    ) -> list[int] | None:
+        """For a negative `extra`, the bad bits are the extra packets that a frame needs."""
+
 class TrapClass:
     """`odd_limit` gives for each bit the most odd checks that it may have as a member."""
 

@@ -13,6 +13,18 @@ class InputWarning(UserWarning):
     """Input that was read in one of two possible ways."""
 
 
+class TooFewPackets(Exception):
+    """The packets do not give the source. At least `needed` more must arrive."""
+
+    def __init__(self, needed: int, detail: str = "") -> None:
+        super().__init__(needed, detail)
+        self.needed, self._detail = needed, detail
+
+    def __str__(self) -> str:
+        more = f"at least {self.needed} more {'is' if self.needed == 1 else 'are'} needed"
+        return f"{self._detail or 'too few packets'}: {more}"
+
+
 class Stopped(Exception):
     """The budget ran out in a step that has no partial answer. Searches catch it."""
 

@@ -29,7 +29,8 @@ def save_curves(path: PathLike, simulation: Simulation, *, title: str = "") -> N
     if Path(path).suffix.lower() == ".csv":
         write_csv(path, HEADER, table_rows(simulation))
     else:
-        plots.draw(path, [panel(simulation, quantity) for quantity in _AXES], title)
+        quantities = ["fer"] if simulation.channel == "packets" else _AXES
+        plots.draw(path, [panel(simulation, quantity) for quantity in quantities], title)
 
 
 def save_failures(path: PathLike, simulation: Simulation) -> None:

@@ -70,6 +70,8 @@ def _spectrum(result: Spectrum) -> Answer:
     )
     if result.status == Status.EXACT:
         lines = [f"{noun} up to size {result.complete_to} (exact)"]
+    elif not result.complete_to:
+        lines = [f"{noun} (bounded): no count is exact"]
     else:
         lines = [
             f"{noun} (bounded): exact up to size {result.complete_to} ONLY, not {asked['max_size']}"

@@ -38,6 +38,8 @@ def erasure_decoder(text: str, code: str, rows: Any) -> Any:
         from stopset.decoding.turbo import TurboDecoder
 
         order: Any = method.partition("-")[2]
+        if "+" in text.partition(":")[0] and not (order and number):
+            raise InputError("a cap is at least 1, and is for turbo-lifo or turbo-fifo")
         decoder = TurboDecoder(
             source, improved=bool(order), cap=number or None, order=order or "lifo"
         )
@@ -62,7 +64,25 @@ def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -
     return decoder
 
 
+def decoders_of(
+    texts: list[str], code: str, channel: str | None, rows: Any, soft_options: dict[str, Any]
+) -> dict[str, Any]:
+    """By name. "ml" is for packets if the channel or another decoder is."""
+    from stopset.decoding import packets
+
+    if channel == "packets" or (not channel and set(texts) & set(packets.METHODS) - {"ml"}):
+        methods: list[Any] = texts or ["auto"]
+        return {method: packets.PacketCode(code, method) for method in methods}
+    texts = texts or ["peeling" if channel in (None, "erasure") else "sum-product"]
+    return {text: any_decoder(text, code, rows, soft_options) for text in texts}
+
+
 def default_points(decoder: Any, channel: str | None) -> list[float]:
+    from stopset.decoding.packets import PacketCode
+
+    if isinstance(decoder, PacketCode):
+        last = min(decoder.n - decoder.k, 8 if decoder.name in ("auto", "ml") else decoder.k // 4)
+        return list(range(0, last + 1, 1 + last // 12))
     if channel == "bsc":
         return [step / 100 for step in range(1, 9)]
     if not isinstance(decoder, NativeDecoder):
@@ -72,7 +92,9 @@ def default_points(decoder: Any, channel: str | None) -> list[float]:
 
 
 def describe(decoder: Any) -> str:
-    if not isinstance(decoder, NativeDecoder):
+    from stopset.decoding.soft import SoftDecoder
+
+    if isinstance(decoder, SoftDecoder):
         return f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
     if not isinstance(decoder, ErasureDecoder) or decoder.method == "ml":
         return str(getattr(decoder, "name", ""))

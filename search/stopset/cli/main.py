@@ -14,6 +14,7 @@ from stopset.cli import (
     decoding,
     floors,
     matrices,
+    packets,
     searches,
     sets,
     simulating,
@@ -22,7 +23,7 @@ from stopset.cli import (
 )
 from stopset.cli.reading import with_reading_options
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
-from stopset.errors import InputError
+from stopset.errors import InputError, TooFewPackets
 from stopset.formats.files import rereadable_pipes
 from stopset.solvers.child import ChildFailed
 
@@ -63,6 +64,7 @@ app = typer.Typer(
 for command in COMMANDS:
     app.command()(with_reading_options(command))
 app.add_typer(turbo.app, name="turbo")
+app.add_typer(packets.app, name="packets")
 
 # Typer does not export the class of all usage errors, only this subclass of it.
 _UsageError: type[Exception] = typer.BadParameter.__mro__[1]
@@ -94,7 +96,7 @@ def run(arguments: list[str]) -> int:
     except InputError as error:
         note(f"error: {error}")
         return BAD_INPUT
-    except (ChildFailed, MemoryError, OverflowError) as error:
+    except (TooFewPackets, ChildFailed, MemoryError, OverflowError) as error:
         note(f"error: {'out of memory' if isinstance(error, MemoryError) else error}")
         return FAILED
     except (KeyboardInterrupt, typer.Abort):

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 _DECODERS = (
     f"Repeat it to compare. For erasures {ERASURE_DECODERS}. For noise sum-product or min-sum; "
-    "NAME+s1, +s2, +s3, +rescue or +genie restarts a trapped frame with one more row."
+    "NAME+s1, +s2, +s3, +rescue or +genie restarts a trapped frame with one more row. "
+    "For packets auto, ml, recursive, permuting, partial or classical."
 )
 _TRACED = 100
 
@@ -29,12 +30,14 @@ def simulate(
     code: opt.Code,
     channel: Annotated[
         str | None,
-        Option(metavar="erasure|awgn|bsc", help="By default erasure, or awgn for a soft decoder."),
+        Option(metavar="erasure|awgn|bsc|packets", help="By default the decoders' own."),
     ] = None,
     decoder: Annotated[list[str] | None, Option(metavar="NAME", help=_DECODERS)] = None,
     points: Annotated[
         str | None,
-        Option(metavar="LIST", help="Probabilities, or Eb/N0 in dB: like 0.1,0.2 or 1:2.5:0.5."),
+        Option(
+            metavar="LIST", help="Probabilities, Eb/N0 in dB or extra packets: 0.1,0.2 or 1:3:1."
+        ),
     ] = None,
     errors: Annotated[
         int, Option(metavar="N", help="End a point after N frame errors; 0 for never.")
@@ -69,19 +72,18 @@ def simulate(
     seed: opt.Seed = 0,
     as_json: opt.Json = False,
 ) -> None:
-    """Estimate error rates on the erasure, Gaussian or binary symmetric channel.
+    """Estimate error rates on the erasure, Gaussian, binary symmetric or packet channel.
 
     Example: stopset simulate tanner:155 --decoder sum-product --decoder min-sum --points 1:3:1
     """
     from stopset.artifacts.curves import require_storable, save_failures
     from stopset.cli import decoder_names as names
 
-    texts = decoder or ["peeling" if channel in (None, "erasure") else "sum-product"]
     soft = {"iterations": iterations, "scale": scale, "clip": clip}
-    decoders = {text: names.any_decoder(text, code, rows, soft) for text in texts}
+    decoders = names.decoders_of(decoder or [], code, channel, rows, soft)
     inputs = [
         traps,
-        *(split_prefixes(name)[1] for name in (code, *(t.partition(":")[2] for t in texts))),
+        *(split_prefixes(name)[1] for name in (code, *(t.partition(":")[2] for t in decoders))),
     ]
     for path in outputs or ():
         require_storable(path)
@@ -128,24 +130,31 @@ def _data(result: "Simulation") -> dict[str, Any]:
         "curves": {name: list(map(asdict, curve)) for name, curve in result.curves.items()},
         "point_traps": {name: keyed_by_text(traps) for name, traps in result.point_traps.items()},
         "union_bound": [{"point": point, "fer": fer, "ber": ber} for point, (fer, ber) in bounds],
+        "overhead": {
+            name: dict(zip(("mean", "low", "high"), packets, strict=True))
+            for name, packets in result.overhead.items()
+        },
         "interrupted": result.interrupted,
     }
 
 
 def _text(result: "Simulation", titles: dict[str, str]) -> str:
     interval = f"{100 * result.confidence:g}% interval"
-    point_name = "Eb/N0" if result.channel == "awgn" else "point"
+    point_name = {"awgn": "Eb/N0", "packets": "extra"}.get(result.channel, "point")
+    shown = 5 if result.channel == "packets" else None
     header = [point_name, "frames", "errors", "FER", interval, "BER", interval, "iterations"]
     parts = []
     for name, curve in result.curves.items():
         rows = [
-            [r.point, r.frames, r.frame_errors,
+            [int(r.point) if shown else r.point, r.frames, r.frame_errors,
              f"{r.fer:.2e}", f"{r.fer_low:.1e} to {r.fer_high:.1e}",
              f"{r.ber:.2e}", f"{r.ber_low:.1e} to {r.ber_high:.1e}", f"{r.iterations:.2f}"]
             for r in curve
         ]  # fmt: skip
         lines = [titles[name] + printable(f" ({name.partition(':')[2]})") * (":" in name)]
-        lines.append(table(header, rows))
+        lines.append(table(header[:shown], [row[:shown] for row in rows]))
+        if overhead := result.overhead.get(name):
+            lines.append("mean overhead: {:.2f} packets ({:.2f} to {:.2f})".format(*overhead))
         keys = ("undetected", "point_traps", "periodic_traps", "aperiodic_traps", "rescued")
         totals = {key.replace("_", " "): sum(getattr(r, key) for r in curve) for key in keys}
         if any(totals.values()):

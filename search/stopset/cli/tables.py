@@ -121,7 +121,7 @@ def cogs(
 def reproduce(
     paper: Annotated[
         str | None,
-        Argument(metavar="[PAPER]", help="hehn, laendner, ivanov or rosnes; by default all."),
+        Argument(metavar="[PAPER]", help="hehn, laendner, ivanov, rosnes or soro. All by default."),
     ] = None,
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Also redraw the figures, into this folder.")

@@ -66,6 +66,10 @@ def _name_of(
             "give a CODE such as lte:40; or --interleaver with --feedback and --forward, "
             "with --checks or with --block"
         )
+    if set(f"{feedback}{forward}") & set("/|"):
+        raise InputError(
+            "--feedback and --forward take one polynomial each; for more, use --checks"
+        )
     if block is not None:
         matrix, span = stopset.load(block), Subspace()
         rows = [row for row in matrix.rows if span.add(pack(row))]

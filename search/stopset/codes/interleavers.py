@@ -24,7 +24,10 @@ def checked(entries: Sequence[int]) -> Permutation:
 
 def qpp(length: int, f1: int, f2: int) -> Permutation:
     """As in LTE, place i of the second encoder reads the input f1·i + f2·i²."""
-    return invert(checked([(f1 * i + f2 * i * i) % length for i in range(length)]))
+    read = tuple((f1 * i + f2 * i * i) % length for i in range(length))
+    if len(set(read)) < length:
+        raise InputError(f"{f1}·i + {f2}·i² is no permutation modulo {length}")
+    return invert(read)
 
 
 def drp(

@@ -9,6 +9,10 @@ from stopset.codes.limits import MAX_SIDE, require_size
 from stopset.errors import InputError
 
 
+def dimension(r: int, m: int) -> int:
+    return sum(comb(m, degree) for degree in range(r + 1))
+
+
 def reed_muller(r: int, m: int) -> CheckMatrix:
     """RM(r, m). The rows are the monomials of degree below m − r; column j is the point j."""
     if r > m:

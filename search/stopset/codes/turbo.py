@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from stopset.algebra import gf2, polynomials
 from stopset.algebra.permutations import invert
+from stopset.algebra.polynomial_matrices import canonical
 from stopset.codes import interleavers, trellis
 from stopset.codes.check_matrix import CheckMatrix, checked_sets
 from stopset.errors import InputError, require_choice
@@ -46,6 +47,19 @@ def parse_checks(text: str) -> trellis.Checks:
     return checks
 
 
+def _canonical_text(text: str) -> str:
+    """Higher degrees than needed would mean needless states, and tails with bits of their own."""
+    given = parse_checks(text)
+    least = tuple(map(tuple, canonical(given)))
+    if sum(trellis.row_degrees(least)) == sum(trellis.row_degrees(given)):
+        return text.replace(" ", "")
+    terms = {0: "1", 1: "D"}
+    return "|".join(
+        "/".join("+".join(terms.get(i, f"D^{i}") for i in gf2.unpack(h)) or "0" for h in row)
+        for row in least
+    )
+
+
 class TurboCode:
     """The parallel concatenation of two encoders with the parity-check matrix `checks`.
 
@@ -73,12 +87,9 @@ class TurboCode:
             raise InputError("give H(D) as text, like 1+D+D^3/1+D^2+D^3")
         if not isinstance(puncturing, str) or not re.fullmatch("[01]+/[01]+", puncturing):
             raise InputError("write the puncturing like 10/01: a pattern for each encoder")
-        self._checks = parse_checks(checks)
-        self.checks, self.termination, self.puncturing = (
-            checks.replace(" ", ""),
-            termination,
-            puncturing,
-        )
+        self.checks = _canonical_text(checks)
+        self._checks = parse_checks(self.checks)
+        self.termination, self.puncturing = termination, puncturing
         if not isinstance(interleaver, str):
             try:
                 interleaver = "/".join(

@@ -4,15 +4,26 @@ from collections.abc import Sequence
 
 from stopset import _kernels
 from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.codes.limits import MAX_SIDE
 from stopset.errors import InputError, require_number, require_probability
 
 # Each channel, and the name of its points.
-CHANNELS = {"erasure": "erasure probability", "awgn": "Eb/N0 in dB", "bsc": "crossover probability"}
+CHANNELS = {
+    "erasure": "erasure probability",
+    "awgn": "Eb/N0 in dB",
+    "bsc": "crossover probability",
+    "packets": "packets received beyond k",
+}
 
 
 def checked_point(channel: str, point: object) -> float:
     if channel == "erasure":
         return require_probability(point)
+    if channel == "packets":
+        extra = require_number("the number of extra packets", point, 0, MAX_SIDE)
+        if not extra.is_integer():
+            raise InputError(f"a point is a whole number of extra packets, not {extra}")
+        return extra
     least, most = (-100, 100) if channel == "awgn" else (0, 0.5)
     return require_number(f"the {CHANNELS[channel]}", point, least, most)
 

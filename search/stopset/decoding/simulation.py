@@ -4,13 +4,22 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal, TypeAlias
 
 from stopset.codes.check_matrix import have_same_code
 from stopset.decoding.channels import CHANNELS, checked_point, noisy_channel
 from stopset.decoding.decoder import ErasureDecoder, NativeDecoder
+from stopset.decoding.packets import PacketCode
 from stopset.decoding.soft import SoftDecoder
-from stopset.decoding.tallies import ErasureTally, ErrorRates, Failure, NoiseTally, Tally
+from stopset.decoding.tallies import (
+    ErasureTally,
+    ErrorRates,
+    Failure,
+    NoiseTally,
+    OverheadTally,
+    Tally,
+)
 from stopset.decoding.turbo import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
@@ -19,8 +28,9 @@ from stopset.solvers.budget import Budget, running
 from stopset.solvers.result import Result, Status
 
 _MAX_FRAMES = 10**15
+_OVERHEAD_FRAMES = 1000
 
-Decoder: TypeAlias = ErasureDecoder | TurboDecoder | SoftDecoder
+Decoder: TypeAlias = ErasureDecoder | TurboDecoder | SoftDecoder | PacketCode
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +40,7 @@ class Simulation(Result):
     For each decoder, `curves` has the rates, `failures` the traced frames, and `point_traps` how
     often it came to rest in a trap of each (a, b). `union_bound` maps each point to upper bounds on
     the frame and bit error rates of ML decoding; it is for one small code on the erasure channel.
+    For packets, `overhead` is the mean number beyond k that decoding needs, with its interval.
     """
 
     channel: str
@@ -37,6 +48,7 @@ class Simulation(Result):
     failures: dict[str, tuple[Failure, ...]]
     point_traps: dict[str, dict[tuple[int, int], int]]
     union_bound: dict[float, tuple[float, float]]
+    overhead: dict[str, tuple[float, float, float]]
     confidence: float
     complete: bool
 
@@ -45,7 +57,7 @@ def simulate(
     decoders: Decoder | Sequence[Decoder] | Mapping[str, Decoder],
     points: Iterable[float],
     *,
-    channel: Literal["erasure", "awgn", "bsc"] | None = None,
+    channel: Literal["erasure", "awgn", "bsc", "packets"] | None = None,
     errors: int | None = 100,
     max_frames: int = 1_000_000,
     confidence: float = 0.95,
@@ -56,7 +68,8 @@ def simulate(
 ) -> Simulation:
     """Estimate the error rates of decoders, named or not, at each of a channel's `points`.
 
-    Those are probabilities or, for "awgn", the default for soft decoders, Eb/N0 in decibels. A
+    Those are probabilities or, for "awgn", the default for soft decoders, Eb/N0 in decibels. For
+    a PacketCode they are the numbers of "packets" that arrive beyond k. A
     point ends after `errors` frame errors or `max_frames` frames. All decoders of a code get the
     same noise, which depends on the seed and not on the threads.
 
@@ -79,11 +92,13 @@ def simulate(
     confidence = require_number("the confidence", confidence, 0.01, 1 - 1e-12)
     traced = require_integer("the number of traced failures", traced, 0)
     bias = require_number("the bias", bias, 0, 1.9)
-    if kind == "erasure" and (traps is not None or traced):
+    if kind in ("erasure", "packets") and (traps is not None or traced):
         raise InputError("traps and traces are for the channels awgn and bsc")
 
     def curve_of(decoder: Decoder, seed: int) -> list[Tally]:
-        if isinstance(decoder, NativeDecoder):
+        if isinstance(decoder, PacketCode) and max(levels) > decoder.n - decoder.k:
+            raise InputError(f"the code has only {decoder.n - decoder.k} packets beyond k")
+        if not isinstance(decoder, SoftDecoder):
             return [ErasureTally(decoder, level, seed) for level in levels]
         sets = [] if traps is None else load_sets(decoder.matrix, traps)
         noises = (noisy_channel(decoder.matrix, kind, level, sets, bias) for level in levels)
@@ -92,14 +107,22 @@ def simulate(
             for level, noise in zip(levels, noises, strict=True)
         ]
 
+    def last_frame(tally: Tally) -> int:
+        return min(max_frames, _OVERHEAD_FRAMES) if isinstance(tally, OverheadTally) else max_frames
+
     def progress(tally: Tally) -> float:
-        return min(1.0, max(tally.frame_errors / errors, tally.frames / max_frames))
+        return min(1.0, max(tally.frame_errors / errors, tally.frames / last_frame(tally)))
 
     first, *others = (decoder.matrix for decoder in named.values())
     bound = None
     with running(budget) as run:
         tallies = {name: curve_of(decoder, run.seed) for name, decoder in named.items()}
-        waiting = everything = [tally for curve in tallies.values() for tally in curve]
+        overheads = {
+            name: OverheadTally(decoder, run.seed)
+            for name, decoder in named.items()
+            if isinstance(decoder, PacketCode)
+        }
+        waiting = everything = [*chain(*tallies.values()), *overheads.values()]
         with suppress(Stopped):
             if kind == "erasure" and all(have_same_code(first, other) for other in others):
                 bound = erasure_union_bound(first, levels, run)
@@ -107,7 +130,7 @@ def simulate(
             while waiting:
                 done = sum(map(progress, everything)) / len(everything)
                 for tally in waiting:
-                    tally.advance(max_frames, done, run)
+                    tally.advance(last_frame(tally), done, run)
                 waiting = [tally for tally in waiting if progress(tally) < 1]
         return Simulation(
             status=Status.BOUNDED,
@@ -127,6 +150,7 @@ def simulate(
                 for name, curve in tallies.items()
             },
             union_bound=dict(zip(levels, bound or (), strict=False)),
+            overhead={name: t.packets(confidence) for name, t in overheads.items() if t.frames},
             confidence=confidence,
             complete=not waiting,
             interrupted=run.interrupted,
@@ -148,10 +172,14 @@ def _named(decoders: object) -> dict[str, Decoder]:
 
 
 def _channel_for(named: dict[str, Decoder], given: str | None) -> str:
-    erases = {name: isinstance(decoder, NativeDecoder) for name, decoder in named.items()}
-    channel = given or ("erasure" if next(iter(erases.values())) else "awgn")
+    def suitable(decoder: Decoder) -> tuple[str, ...]:
+        if isinstance(decoder, PacketCode):
+            return ("packets",)
+        return ("erasure",) if isinstance(decoder, NativeDecoder) else ("awgn", "bsc")
+
+    channel = given or suitable(next(iter(named.values())))[0]
     require_choice("the channel", channel, tuple(CHANNELS))
-    for name, is_for_erasures in erases.items():
-        if is_for_erasures != (channel == "erasure"):
+    for name, decoder in named.items():
+        if channel not in suitable(decoder):
             raise InputError(f"the decoder {name} is not for the channel {channel}")
     return channel

@@ -13,6 +13,7 @@ from stopset.analysis.traps import odd_checks
 from stopset.decoding import rescue
 from stopset.decoding.decoder import NativeDecoder, native_rules
 from stopset.decoding.intervals import burst_interval, clopper_pearson
+from stopset.decoding.packets import PacketCode, packet_rules
 from stopset.decoding.soft import SoftDecoder, belief_rules, ending_of, rescue_all
 from stopset.errors import Stopped
 from stopset.solvers.budget import Run
@@ -130,11 +131,15 @@ class Tally:
 
 
 class ErasureTally(Tally):
-    bit_share = 0.5
+    """For packets, the bits are the k source packets."""
 
-    def __init__(self, decoder: NativeDecoder, point: float, seed: int) -> None:
-        super().__init__(decoder.matrix.n, point, seed, False)
-        self._rules = native_rules(decoder)
+    def __init__(self, decoder: NativeDecoder | PacketCode, point: float, seed: int) -> None:
+        self._rules: _kernels.ErasureRules | _kernels.TurboRules | _kernels.PacketRules
+        if isinstance(decoder, PacketCode):
+            self._rules, bits = packet_rules(decoder), decoder.k
+        else:
+            self._rules, bits, self.bit_share = native_rules(decoder), decoder.matrix.n, 0.5
+        super().__init__(bits, point, seed, False)
 
     def _add(self, count: int, run: Run, poll: _Poll) -> None:
         sums = self._rules.simulate(self.point, self._seed, self.frames, count, run.threads, poll)
@@ -147,6 +152,18 @@ class ErasureTally(Tally):
         self._switches += switches
         self._frame_weights = [self.frame_errors] * 2
         self._bit_weights = [self._bad_bits, self._bit_weights[1] + squares]
+
+
+class OverheadTally(ErasureTally):
+    """Its bad bits are the packets beyond k that have arrived when decoding first succeeds."""
+
+    def __init__(self, decoder: PacketCode, seed: int) -> None:
+        super().__init__(decoder, -1.0, seed)
+        self._n = decoder.n
+
+    def packets(self, confidence: float) -> tuple[float, float, float]:
+        rates = self.rates(confidence)
+        return self._n * rates.ber, self._n * rates.ber_low, self._n * rates.ber_high
 
 
 class NoiseTally(Tally):

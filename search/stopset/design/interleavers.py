@@ -60,7 +60,7 @@ def design_interleaver(
     turbo, parity = load_turbo(code), is_parity(of)
     length = len(turbo.interleaver)
     if family == "drp" and length % require_integer("the window", window, 1, length):
-        raise InputError(f"the window {window} does not divide the length {length}")
+        raise InputError(f"the window {window} does not divide {length}: choose another --window")
     goal = inf if target is None else require_integer("the target", target, 1, MAX_SIZE)
     most = None if tries is None else require_integer("the number of tries", tries, 1)
     with running(budget) as run:

@@ -119,8 +119,12 @@ def atomic_writer(path: PathLike) -> AbstractContextManager[IO[str]]:
     return _atomic(path, "x", encoding="utf-8", newline="\n")
 
 
+def atomic_binary_writer(path: PathLike) -> AbstractContextManager[IO[bytes]]:
+    return _atomic(path, "xb")
+
+
 def write_bytes(path: PathLike, data: bytes) -> None:
-    with _atomic(path, "xb") as stream:
+    with atomic_binary_writer(path) as stream:
         stream.write(data)
 
 

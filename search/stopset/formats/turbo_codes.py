@@ -1,5 +1,6 @@
 """From whatever a user calls a turbo code to a TurboCode, and interleavers from files."""
 
+import os
 from typing import Any
 
 from stopset.codes import interleavers
@@ -7,7 +8,7 @@ from stopset.codes.names import named_turbo
 from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
-from stopset.formats.matrices import is_file, is_name
+from stopset.formats.matrices import is_name
 from stopset.formats.records import Table
 from stopset.formats.stored_designs import stored_turbo
 
@@ -18,7 +19,7 @@ def load_turbo(code: Any) -> TurboCode:
     found = None
     if isinstance(code, str) and is_name(code):
         found = named_turbo(code)
-    elif is_file(code):
+    elif isinstance(code, str | os.PathLike):
         found = stored_turbo(read_text(code))
     if found is None:
         raise InputError(

@@ -19,6 +19,7 @@ from stopset.published import (
     laendner_figures,
     rosnes,
     rosnes_figures,
+    soro,
 )
 from stopset.solvers.budget import Budget, running
 from stopset.solvers.result import Result, Status
@@ -32,12 +33,14 @@ _PAPERS: dict[str, Callable[[int], Any]] = {
     "laendner": laendner.Recomputation,
     "ivanov": ivanov.Recomputation,
     "rosnes": rosnes.Recomputation,
+    "soro": soro.Recomputation,
 }
 _FIGURES: dict[str, Mapping[int, Callable[[Budget, bool], Figure]]] = {
     "hehn": hehn_figures.FIGURES,
     "laendner": laendner_figures.FIGURES,
     "ivanov": ivanov_figures.FIGURES,
     "rosnes": rosnes_figures.FIGURES,
+    "soro": soro.FIGURES,
 }
 
 
@@ -149,13 +152,16 @@ def judge(entry: dict[str, Any], computed: Any) -> tuple[str, str | None]:
     published: Any = entry.get("published")
     if "missing" in entry:
         return NOT_REPRODUCIBLE, entry["missing"]
+    if entry.get("simulated"):
+        error = computed["high"] - computed["low"]
+        computed = published if abs(computed["mean"] - published) <= error else computed["mean"]
     if computed == published:
         return MATCHES, None
     if "smaller_is_better" in entry:
         ours, theirs = (
             value if isinstance(value, list) else [value] for value in (computed, published)
         )
-        if all(isinstance(a, int) and a <= b for a, b in zip(ours, theirs, strict=True)):
+        if all(isinstance(a, int | float) and a <= b for a, b in zip(ours, theirs, strict=True)):
             return IMPROVED, entry["smaller_is_better"]
     if "corrected" in entry and computed == entry["corrected"]:
         return DIFFERS, entry["reason"]

@@ -80,9 +80,12 @@ class Turbo:
             self.encoders.append([sum(1 << own[place] for place in shift) for shift in shifts])
 
     def checks(self) -> list[int]:
-        """Those sums of one encoder's checks that avoid the punctured bits."""
-        found = []
-        for rows in self.encoders:
+        return [row for rows in self.checks_by_encoder() for row in rows]
+
+    def checks_by_encoder(self) -> list[list[int]]:
+        """Those sums of an encoder's checks that avoid the punctured bits."""
+        both: list[list[int]] = [[], []]
+        for rows, found in zip(self.encoders, both, strict=True):
             pivots: dict[int, int] = {}
             for row in rows:
                 while row & self.hidden and row.bit_length() in pivots:
@@ -91,7 +94,7 @@ class Turbo:
                     pivots[row.bit_length()] = row
                 elif row:
                     found.append(row)
-        return found
+        return both
 
     def holds(self, columns: int, parity: bool) -> bool:
         """A column lies in a word within the set unless the checks single it out."""
@@ -103,6 +106,26 @@ class Turbo:
         return columns > 0 and all(
             linear.remainder(span, 1 << j) for span in spans for j in linear.bits(columns)
         )
+
+
+def _same_span(a: list[int], b: list[int]) -> bool:
+    return len(linear.basis_of(a)) == len(linear.basis_of(b)) == len(linear.basis_of(a + b))
+
+
+def _inputs_read(name: Any, claim: dict[str, Any], n: int) -> list[int]:
+    """The input at each place, for an interleaver of the claimed family."""
+    family, window = claim.get("family"), claim.get("window")
+    number, numbers = "([0-9]{1,9})", r"([0-9]{1,9}(?:\.[0-9]{1,9})*)"
+    if family == "qpp" and (found := re.fullmatch(f"qpp/{n}/{number}/{number}", str(name))):
+        return [(int(found[1]) * i + int(found[2]) * i * i) % n for i in range(n)]
+    found = re.fullmatch(f"drp/{n}/{number}/{number}/{numbers}/{numbers}", str(name))
+    if family == "drp" and found:
+        read, write = (list(map(int, text.split("."))) for text in found.groups()[2:])
+        if len(read) == window and sorted(read) == sorted(write) == list(range(window)):
+            steps = (i - i % window + write[i % window] for i in range(n))
+            spread = ((int(found[2]) + int(found[1]) * step) % n for step in steps)
+            return [j - j % window + read[j % window] for j in spread]
+    raise Rejected("the interleaver is not of the claimed family")
 
 
 class TurboAudit:
@@ -117,10 +140,15 @@ class TurboAudit:
         audit.test("the turbo code is the code of the matrix", self.same_code)
 
     def same_code(self) -> str:
-        ours, theirs = linear.basis_of(self.code.checks()), linear.basis_of(self.audit.checks)
-        outside = any(linear.remainder(ours, row) for row in theirs.values())
-        if outside or (self.code.n, len(ours)) != (self.audit.n, len(theirs)):
-            raise Rejected("it is another code")
+        """Encoder by encoder, as equal codes can differ in their turbo stopping sets."""
+        first, second = self.code.checks_by_encoder()
+        rows, span = self.audit.checks, linear.basis_of(first)
+        inside = next((i for i, row in enumerate(rows) if linear.remainder(span, row)), len(rows))
+        if self.code.n != self.audit.n or not any(
+            _same_span(second, rows[cut:]) and _same_span(first, rows[:cut])
+            for cut in range(inside, len(span) - 1, -1)
+        ):
+            raise Rejected("it has other encoders")
         return EXHAUSTIVELY
 
     def each(self, max_size: int, visit: Callable[[int], None]) -> str:
@@ -186,6 +214,9 @@ def check_interleaver(audit: Audit, claim: dict[str, Any], evidence: dict[str, A
         if len(fields.items(evidence.get("entries"), "entries")) != len(turbo.code.places):
             raise Rejected("the interleaver has another length")
         turbo.code = Turbo(turbo.given, evidence["entries"])
+        read = _inputs_read(evidence.get("interleaver"), claim, len(turbo.code.places))
+        if any(read[place] != i for i, place in enumerate(turbo.code.places)):
+            raise Rejected("the entries are not those of the named interleaver")
         turbo.has_witness(lower)
         turbo.none_below(lower)
     if upper is not None:

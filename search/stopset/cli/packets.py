@@ -1,0 +1,54 @@
+"""The commands under `stopset packets`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+import stopset
+from stopset.cli import options as opt
+from stopset.cli.terminal import emit, printable
+
+if TYPE_CHECKING:
+    from stopset.artifacts.share_folders import Shares
+
+app = Typer(help="Protect a file with a Reed-Muller erasure code.", rich_markup_mode=None)
+
+
+@app.command()
+def encode(
+    file: Annotated[Path, Argument(metavar="FILE")],
+    output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="For the n shares.")],
+    code: Annotated[str, Option(metavar="rm:R,M", help="It has n = 2^M.")] = "rm:6,9",
+    systematic: Annotated[bool, Option(help="The first k shares hold the file itself.")] = True,
+    as_json: opt.Json = False,
+) -> None:
+    """Split a file into n shares, of which a few more than k restore it.
+
+    Example: stopset packets encode data.bin --code rm:6,9 -o shares
+    """
+    done = stopset.encode_file(file, output, code, systematic=systematic)
+    text = f"wrote {done.n} shares into {output}; a few more than {done.k} of them restore the file"
+    _report(as_json, done, text)
+
+
+@app.command()
+def decode(
+    folder: Annotated[Path, Argument(metavar="DIR")],
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="A new file.")],
+    as_json: opt.Json = False,
+) -> None:
+    """Restore a file from the shares that survive.
+
+    Example: stopset packets decode shares -o restored.bin
+    """
+    done = stopset.decode_file(folder, output)
+    text = f"restored {output}, {done.bytes:,} bytes, from {done.used} of {done.n} shares"
+    _report(
+        as_json, done, text + f"; other files ignored: {len(done.ignored)}" * bool(done.ignored)
+    )
+
+
+def _report(as_json: bool, done: "Shares", text: str) -> None:
+    emit(as_json, asdict(done) | {"ignored": list(map(str, done.ignored))}, printable(text))
