@@ -1,6 +1,8 @@
 """Packet coding against the definition of Reed-Muller codes, and share files."""
 
 import pickle
+import subprocess
+import sys
 import tracemalloc
 import zlib
 from base64 import b64decode
@@ -127,6 +129,10 @@ def test_the_simulated_rate_of_a_tiny_code():
         lambda code: code.encode(b"12345"),
         lambda code: code.encode(np.zeros((4, 3), int)),
         lambda code: code.plan([8]),
+        lambda code: code.plan({0: False, 1: True}),
+        lambda code: code.plan(np.ma.masked_less(np.arange(8), 2)),
+        lambda code: code.plan([[1, 2], [3]]),
+        lambda code: code.decode(bytes(40), range(5)),
         lambda code: code.plan([-1]),
         lambda code: code.plan([1, 1, 1, 0, 1, 1, 1, 1]),
         lambda code: code.decode(np.zeros((7, 3), np.uint8), range(7)),
@@ -200,6 +206,9 @@ def test_a_share_with_a_forged_checksum_gives_no_file(cli):
         ("encode in.bin -o in.bin", "Not a directory"),
         ("encode in.bin --code rm:9,6 -o new", "rm:R,M"),
         ("decode shares -o in.bin", "exists already"),
+        ("decode shares -o " + "x" * 300, "too long"),
+        ("encode in.bin -o " + "x" * 300, "too long"),
+        ("decode shares -o -", "standard output"),
         ("decode missing -o new", "No such file"),
     ],
 )
@@ -225,8 +234,25 @@ def test_a_failed_encoding_leaves_nothing(cli, monkeypatch):
 
     Path("in.bin").write_bytes(b"text")
     monkeypatch.setattr(share_folders, "_append_blocks", full_disk)
-    assert "No space" in cli("packets encode in.bin -o new").err
+    assert "No space" in cli("packets encode in.bin -o new/sub").err
     assert not Path("new").exists()
+
+
+def test_a_file_that_appears_meanwhile_is_kept(cli, monkeypatch):
+    encoded(cli, b"text")
+    monkeypatch.setattr(
+        share_folders, "require_writable", lambda path: Path(path).write_text("mine")
+    )
+    assert cli("packets decode shares -o out.bin").code == 2
+    assert Path("out.bin").read_text() == "mine"
+
+
+def test_sigterm_leaves_no_shares(tmp_path):
+    line = [sys.executable, "-m", "stopset", "packets", "encode", "-", "-o", tmp_path / "new"]
+    with subprocess.Popen(line, stdin=subprocess.PIPE) as process:
+        process.stdin.write(bytes(2**20))  # returns once it reads, which is after making the shares
+        process.terminate()
+    assert (process.returncode, list(tmp_path.iterdir())) == (130, [])
 
 
 def test_memory_follows_the_block_and_not_the_file(cli, monkeypatch):

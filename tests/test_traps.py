@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from itertools import combinations
+from math import comb
 from pathlib import Path
 from random import Random
 
@@ -15,6 +16,8 @@ import stopset
 from reference import any_matrices, report_on, row_space, shuffled, spread_out, symmetric_matrices
 from stopset import Budget, CheckMatrix, load, trapping_sets
 from stopset.analysis import traps
+from stopset.analysis.trap_bound import random_rows
+from stopset.codes.check_matrix import with_punctured
 from stopset.decoding import rescue
 
 KINDS = st.sampled_from(["leafless", "absorbing", "leaves"])
@@ -181,3 +184,19 @@ def test_the_rows_of_a_rescue():
 def test_the_bound_is_given_only_where_the_distance_allows(size, odd, theorem, proved):
     bound = stopset.trap_bound("golay:24", size, odd)
     assert (bound.theorem_rows, bound.upper) == (theorem, proved)
+
+
+def test_a_solution_keeps_the_punctured_bits(tmp_path):
+    matrix = with_punctured(load("tanner:155"), [3, 4])
+    stopset.save_solution(tmp_path / "a.json", matrix, stopset.trap_rows(matrix, [[0, 1]]))
+    assert load(tmp_path / "a.json").punctured == (3, 4)
+
+
+def test_no_row_helps_a_zero_matrix():
+    assert stopset.trap_rows([[0, 0, 0]], [[0, 1]]).status == "infeasible"
+
+
+@given(st.integers(1, 10**9), st.integers(1, 12))
+def test_the_number_of_random_rows_is_the_least(events, odd):
+    enough = (m for m in range(odd, 200) if events * sum(comb(m, j) for j in range(odd)) < 2**m)
+    assert random_rows(events, odd) == next(enough)

@@ -8,7 +8,6 @@ half the time.
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 from math import comb
 
 from stopset.analysis.bracket import Bracket
@@ -39,7 +38,10 @@ class TrapBound(Result):
 
 def random_rows(events: Fraction | int, odd: int) -> int:
     """The least m with events · P(fewer than `odd` of m coins fall odd) < 1."""
-    return next(m for m in count(odd) if events * sum(comb(m, j) for j in range(odd)) < 2**m)
+    m, unlucky = odd, 2**odd - 1
+    while events * unlucky >= 2**m:
+        m, unlucky = m + 1, 2 * unlucky - comb(m, odd - 1)
+    return m
 
 
 def trap_bound(code: Code, size: int, odd: int, *, budget: Budget | None = None) -> TrapBound:

@@ -57,6 +57,7 @@ def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) ->
     """The document of a result. Without `embed` it holds a fingerprint in place of the matrix."""
     code: Document = {"name": name, "n": matrix.n}
     code |= {"checks": plain(matrix)[1]} if embed else {"sha256": fingerprint(plain(matrix))}
+    code |= {"punctured": list(matrix.punctured)} if matrix.punctured else {}
     if isinstance(result, Hierarchy):
         content: Document = {"parts": [_part(name, level) for level in result.levels.values()]}
     else:

@@ -16,19 +16,23 @@ from stopset.codes.reed_muller import dimension
 from stopset.decoding.packets import MAX_M, PacketCode
 from stopset.errors import InputError, TooFewPackets
 from stopset.formats import shares
-from stopset.formats.files import PathLike, atomic_binary_writer, make_folder, require_writable
+from stopset.formats.files import STDIN, PathLike, make_folder, new_file_writer, require_writable
 
 _BLOCK_BYTES = 2**24  # of all n packets together
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shares:
-    """A file of so many `bytes` under a `code`: the shares `used`, and the files `ignored`."""
+    """A file of so many `bytes` under a `code`: the shares `used`, and the files `ignored`.
+
+    Any `safe_losses` of the n shares may be lost.
+    """
 
     code: str
     n: int
     k: int
     bytes: int
+    safe_losses: int
     used: int
     ignored: tuple[Path, ...] = ()
 
@@ -36,23 +40,29 @@ class Shares:
 def encode_file(path: PathLike, folder: PathLike, code: str, *, systematic: bool = True) -> Shares:
     """Write the n shares of a file into a folder that holds no shares yet."""
     coder = PacketCode(code, systematic=systematic)
+    if folder == "":
+        raise InputError("the folder's name is empty")
     paths = [Path(folder, f"{number:04}.share") for number in range(coder.n)]
-    if any(Path(folder).glob("*.share")):
-        raise InputError(f"{folder} holds shares already: choose another folder")
+    with _failing_to(f"write into {folder}"):
+        if any(Path(folder).glob("*.share")):
+            raise InputError(f"{folder} holds shares already: choose another folder")
     with _failing_to(f"read {path}"):
-        stream = open(path, "rb")  # noqa: SIM115
+        stream = open(0 if path == STDIN else path, "rb", closefd=path != STDIN)  # noqa: SIM115
     with stream, ExitStack() as undo, _failing_to(f"write shares of {path} into {folder}"):
-        if not os.path.lexists(folder):
-            make_folder(folder)
-            undo.callback(_remove_if_empty, folder)
+        for level in reversed(paths[0].parents):
+            if not os.path.lexists(level):
+                undo.callback(_remove_if_empty, level)
+                make_folder(level)
+        paths[0].touch(exist_ok=False)  # of two commands with one folder, only one goes on
+        undo.callback(_remove, paths)
         for share in paths:
-            with share.open("xb") as written:
-                undo.callback(share.unlink, missing_ok=True)
-                written.write(bytes(shares.HEADER_BYTES))
+            share.write_bytes(bytes(shares.HEADER_BYTES))
         origin, crcs = _append_blocks(stream, coder, paths)
         for number, share in enumerate(paths):
             with share.open("r+b") as written:
                 written.write(shares.header(origin, number, crcs[number]))
+                written.flush()
+                os.fsync(written.fileno())
         undo.pop_all()
     return _summary(coder, origin, coder.n, [])
 
@@ -74,18 +84,20 @@ def _append_blocks(
 
 def decode_file(folder: PathLike, path: PathLike) -> Shares:
     """Restore a file from a folder's intact shares, or raise TooFewPackets and write nothing."""
+    if path == STDIN:
+        raise InputError("cannot restore to standard output: name a file")
     if os.path.lexists(path):
         raise InputError(f"{path} exists already: choose another name, or remove it")
     require_writable(path)
     origin, found, ignored = _survivors(folder)
     coder = _coder_of(origin)
     try:
-        schedule = coder.plan(found)
+        schedule = coder.plan(list(found))
     except TooFewPackets as error:
         detail = f"{len(found)} of {coder.n} shares in {folder} are intact"
         raise TooFewPackets(error.needed, detail) from None
     digest, block_bytes = hashlib.sha256(), coder.k * origin.packet_bytes
-    with atomic_binary_writer(path) as written:
+    with new_file_writer(path) as written:
         for start in range(0, origin.length, block_bytes):
             length = min(block_bytes, origin.length - start)
             packets = np.empty((coder.n, -(-length // coder.k)), np.uint8)
@@ -118,10 +130,10 @@ def _survivors(folder: PathLike) -> tuple[shares.Origin, dict[int, Path], list[P
     if not groups and newer:
         raise InputError(f"the shares in {folder} are from a later stopset: upgrade to read them")
     if not groups:
-        raise TooFewPackets(1, f"no share in {folder} is intact")
+        raise TooFewPackets(1, f"{folder} holds no intact share")
     origin, *others = sorted(groups, key=lambda one: -len(groups[one]))
     for other in others:
-        if len(groups[other]) >= dimension(other.r, other.m):
+        if other.sha256 != origin.sha256 and len(groups[other]) >= dimension(other.r, other.m):
             names = " and ".join(min(groups[one].values()).name for one in (origin, other))
             raise InputError(f"{folder} holds the shares of two files: separate those of {names}")
     return origin, groups[origin], sorted(set(paths) - set(groups[origin].values()))
@@ -144,7 +156,13 @@ def _coder_of(origin: shares.Origin) -> PacketCode:
 def _summary(coder: PacketCode, origin: shares.Origin, used: int, ignored: list[Path]) -> Shares:
     code = f"rm:{coder.r},{coder.m}"
     return Shares(
-        code=code, n=coder.n, k=coder.k, bytes=origin.length, used=used, ignored=tuple(ignored)
+        code=code,
+        n=coder.n,
+        k=coder.k,
+        bytes=origin.length,
+        safe_losses=2 ** (coder.m - coder.r) - 1,
+        used=used,
+        ignored=tuple(ignored),
     )
 
 
@@ -154,6 +172,11 @@ def _failing_to(job: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"cannot {job}: {error.strerror or error}") from None
+
+
+def _remove(paths: list[Path]) -> None:
+    for path in paths:
+        path.unlink(missing_ok=True)
 
 
 def _remove_if_empty(folder: PathLike) -> None:

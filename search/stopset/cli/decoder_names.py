@@ -70,9 +70,9 @@ def decoders_of(
     """By name. "ml" is for packets if the channel or another decoder is."""
     from stopset.decoding import packets
 
-    if channel == "packets" or (not channel and set(texts) & set(packets.METHODS) - {"ml"}):
-        methods: list[Any] = texts or ["auto"]
-        return {method: packets.PacketCode(code, method) for method in methods}
+    methods: list[Any] = [text.lower() for text in texts]
+    if channel == "packets" or (not channel and set(methods) & set(packets.METHODS) - {"ml"}):
+        return {method: packets.PacketCode(code, method) for method in methods or ["auto"]}
     texts = texts or ["peeling" if channel in (None, "erasure") else "sum-product"]
     return {text: any_decoder(text, code, rows, soft_options) for text in texts}
 

@@ -1,6 +1,7 @@
 """The stopset program: its commands, and how failures reach the user."""
 
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Callable
@@ -106,12 +107,18 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     sys.set_int_max_str_digits(0)  # group orders and weight counts can be very long
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    has_answers = sys.argv[1:2] != ["packets"]
+    for ending in () if has_answers else (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(ending) == signal.SIG_DFL:  # so that partial output is removed
+            signal.signal(ending, signal.default_int_handler)
     try:
         code = run(sys.argv[1:])
         if code == INTERRUPTED:
-            note("interrupted: any answer above is the best so far")
+            note("interrupted" + ": any answer above is the best so far" * has_answers)
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            note(f"error: {error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         code = FAILED
     sys.exit(code)

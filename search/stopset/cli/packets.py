@@ -1,7 +1,6 @@
 """The commands under `stopset packets`."""
 
 from dataclasses import asdict
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
@@ -18,25 +17,28 @@ app = Typer(help="Protect a file with a Reed-Muller erasure code.", rich_markup_
 
 @app.command()
 def encode(
-    file: Annotated[Path, Argument(metavar="FILE")],
-    output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="For the n shares.")],
+    file: Annotated[str, Argument(metavar="FILE", help="Or - for standard input.")],
+    output: Annotated[str, Option("--output", "-o", metavar="DIR", help="For the n shares.")],
     code: Annotated[str, Option(metavar="rm:R,M", help="It has n = 2^M.")] = "rm:6,9",
     systematic: Annotated[bool, Option(help="The first k shares hold the file itself.")] = True,
     as_json: opt.Json = False,
 ) -> None:
-    """Split a file into n shares, of which a few more than k restore it.
+    """Split a file into n shares, of which a few more than k, taken at random, restore it.
 
     Example: stopset packets encode data.bin --code rm:6,9 -o shares
     """
     done = stopset.encode_file(file, output, code, systematic=systematic)
-    text = f"wrote {done.n} shares into {output}; a few more than {done.k} of them restore the file"
+    text = (
+        f"wrote {done.n} shares into {output}; any {done.safe_losses} may be lost, "
+        f"and at random nearly {done.n - done.k}"
+    )
     _report(as_json, done, text)
 
 
 @app.command()
 def decode(
-    folder: Annotated[Path, Argument(metavar="DIR")],
-    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="A new file.")],
+    folder: Annotated[str, Argument(metavar="DIR")],
+    output: Annotated[str, Option("--output", "-o", metavar="FILE", help="A new file.")],
     as_json: opt.Json = False,
 ) -> None:
     """Restore a file from the shares that survive.

@@ -1,7 +1,7 @@
 """Reed-Muller codes on packets, as in Soro, Lacan, Roca, Savin and Cunche."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, Literal
 
@@ -96,19 +96,26 @@ class PacketCode:
         return source
 
     def _ends(self, packets: Any) -> tuple[Packets, Packets]:
+        if isinstance(packets, bytes | bytearray | memoryview):
+            raise InputError(f"give {self.n} rows, with anything in place of the lost packets")
         rows = _rows_of(packets, self.n, writable=self.systematic)
         return rows, rows[: self.k] if self.systematic else np.empty_like(rows[: self.k])
 
     def _flags(self, received: Any) -> NDArray[np.bool_]:
-        listed = isinstance(received, Iterable) and not isinstance(received, np.ndarray)
-        given = np.asarray(list(received) if listed else received)
+        usage = f"give the numbers of the received packets, or {self.n} booleans"
+        if isinstance(received, Mapping) or getattr(received, "mask", None) is not None:
+            raise InputError(usage)
+        try:
+            given = received if isinstance(received, np.ndarray) else np.array(list(received))
+        except (TypeError, ValueError):
+            raise InputError(usage) from None
         if given.dtype == bool and given.shape == (self.n,):
             return np.ascontiguousarray(given)
         flags = np.zeros(self.n, bool)
         if given.shape == (0,):
             return flags
         if given.ndim != 1 or given.dtype.kind not in "iu" or given.min() < 0:
-            raise InputError(f"give the numbers of the received packets, or {self.n} booleans")
+            raise InputError(usage)
         if given.max() >= self.n:
             raise InputError(f"there is no packet {given.max()}: they end at {self.n - 1}")
         flags[given] = True
@@ -150,10 +157,10 @@ def _rows_of(data: Any, count: int, writable: bool) -> Packets:
             raise InputError(f"give {count} packets of one size")
         data = bytearray().join(data)
     if isinstance(data, bytes | bytearray | memoryview):
-        flat = np.frombuffer(data, np.uint8)
+        flat = np.frombuffer(data if memoryview(data).c_contiguous else bytes(data), np.uint8)
         if len(flat) % count:
             raise InputError(f"{len(flat)} bytes do not divide into {count} packets")
         data = flat.reshape(count, len(flat) // count)
     if not isinstance(data, np.ndarray) or data.dtype != np.uint8 or data.shape[:-1] != (count,):
-        raise InputError(f"give bytes, or an array of uint8 with {count} rows")
+        raise InputError(f"give all {count} packets, as rows of uint8 or as a list of bytes")
     return np.ascontiguousarray(data) if data.flags.writeable or not writable else data.copy()

@@ -62,7 +62,7 @@ def trap_rows(
     if target is not None:
         target = require_integer("the target", target, 0)
     restart = require_integer("the restart", restart, 0)
-    cap = max_weight or 4 * max(map(len, matrix.rows), default=1)
+    cap = max_weight or 4 * max([1, *map(len, matrix.rows)])
     with running(budget) as run:
         best: Best[list[Row]] = Best(len, target, run)
         # A row is odd on no more traps than its columns lie in.

@@ -96,8 +96,12 @@ def decode_text(data: bytes) -> str:
 
 def require_writable(path: PathLike) -> None:
     """Fail before a long search rather than after it."""
-    target = Path(path).resolve()
-    if target.exists() and not target.is_file():
+    try:
+        target = Path(path).resolve()
+        is_other = target.exists() and not target.is_file()
+    except (OSError, RuntimeError) as error:
+        raise InputError(f"cannot write {path}: {getattr(error, 'strerror', error)}") from None
+    if is_other:
         raise InputError(f"cannot write {path}: it is not a regular file")
     if not target.parent.is_dir():
         raise InputError(f"cannot write {path}: its folder does not exist")
@@ -119,17 +123,18 @@ def atomic_writer(path: PathLike) -> AbstractContextManager[IO[str]]:
     return _atomic(path, "x", encoding="utf-8", newline="\n")
 
 
-def atomic_binary_writer(path: PathLike) -> AbstractContextManager[IO[bytes]]:
-    return _atomic(path, "xb")
+def new_file_writer(path: PathLike) -> AbstractContextManager[IO[bytes]]:
+    """Like atomic_writer for bytes, but it fails rather than replace a file."""
+    return _atomic(path, "xb", replace=False)
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:
-    with atomic_binary_writer(path) as stream:
+    with _atomic(path, "xb") as stream:
         stream.write(data)
 
 
 @contextmanager
-def _atomic(path: PathLike, mode: str, **options: Any) -> Iterator[IO[Any]]:
+def _atomic(path: PathLike, mode: str, replace: bool = True, **options: Any) -> Iterator[IO[Any]]:
     require_writable(path)
     target = Path(path).resolve()
     draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
@@ -138,7 +143,9 @@ def _atomic(path: PathLike, mode: str, **options: Any) -> Iterator[IO[Any]]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        if target.exists():
+        if not replace:
+            target.touch(exist_ok=False)
+        elif target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.ldpc import lifted_frame
 from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError, require_integer
@@ -27,6 +27,17 @@ def _last_part(text: str) -> dict[str, Any]:
 def parse(text: str) -> CheckMatrix:
     """The matrix that the file designs, or else its code's own. Of a hierarchy, the last."""
     part = _last_part(text)
+    matrix, punctured = _matrix_of(part, text), part.get("punctured")
+    if not punctured:
+        return matrix
+    if not isinstance(punctured, list):
+        raise InputError("the punctured columns of this solution file are no list")
+    size = matrix.n // part["n"] if part["question"] == "lift" else 1
+    blocks = (require_integer("a punctured column", j, 0, matrix.n // size - 1) for j in punctured)
+    return with_punctured(matrix, [j * size + i for j in blocks for i in range(size)])
+
+
+def _matrix_of(part: dict[str, Any], text: str) -> CheckMatrix:
     question = part["question"]
     if question == "turbo-design" and (turbo := stored_turbo(text)):
         return turbo.matrix
