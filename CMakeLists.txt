@@ -10,6 +10,7 @@ nanobind_add_module(_kernels NOMINSIZE ${sources})
 target_compile_features(_kernels PRIVATE cxx_std_20)
 target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
+target_precompile_headers(_kernels PRIVATE search/kernels/bindings.hpp)
 
 install(TARGETS _kernels LIBRARY DESTINATION stopset)
 # `stopset bounds` quotes the stored constructions.

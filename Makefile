@@ -22,6 +22,7 @@ lint: $(INSTALLED)
 
 verify: $(INSTALLED)
 	$(BIN)/stopset verify --time-limit 1800 solutions
+	$(BIN)/pytest -m slow
 
 # The peer packages have an environment of their own, so that they cannot change our dependencies.
 benchmark: $(INSTALLED) build/peer/.installed
@@ -35,7 +36,7 @@ build/peer/.installed:
 
 $(INSTALLED): pyproject.toml CMakeLists.txt $(KERNELS)
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	$(BIN)/pip install --quiet --no-compile --editable '.[test,lint]'
 	touch $@
 
 clean:

@@ -8,7 +8,7 @@ from stopset.published.reproduction import UNEXPLAINED, judge
 
 
 def test_every_table_of_hehn_is_recomputed_and_explained(cli):
-    outcome = cli("reproduce hehn --figures figures --json")
+    outcome = cli("reproduce hehn --json")
     checks = {check["item"]: check for check in outcome.json["checks"]}
     assert outcome.code == 0
     for table in "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X":
@@ -19,6 +19,11 @@ def test_every_table_of_hehn_is_recomputed_and_explained(cli):
     assert checks["Table VII, minimum, ρ4 to ρ7"]["computed"] == [15, 15, 17, 21]
     assert checks["Table X, H_W under peeling, sizes 7 to 12"]["verdict"] == "matches"
     assert checks["Equation (17), 15 positions"]["computed"] == 64
+
+
+@pytest.mark.slow
+def test_the_figures_of_hehn_are_redrawn(cli):
+    outcome = cli("reproduce hehn --figures figures --json")
     assert [Path(path).stem[-1] for path in outcome.json["figures"]] == list("23456")
     assert all(Path(path).stat().st_size > 10_000 for path in outcome.json["figures"])
 
