@@ -4,8 +4,7 @@ import hashlib
 import os
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -16,9 +15,16 @@ from stopset.codes.reed_muller import dimension
 from stopset.decoding.packets import MAX_M, PacketCode
 from stopset.errors import InputError, TooFewPackets
 from stopset.formats import shares
-from stopset.formats.files import STDIN, PathLike, make_folder, new_file_writer, require_writable
+from stopset.formats.files import (
+    STDIN,
+    PathLike,
+    failing_to,
+    make_folder,
+    new_file_writer,
+    require_writable,
+)
 
-_BLOCK_BYTES = 2**24  # of all n packets together
+_BLOCK_BYTES = 2**24  # of all n packets; readers take no more, so it may never fall
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,12 +49,12 @@ def encode_file(path: PathLike, folder: PathLike, code: str, *, systematic: bool
     if folder == "":
         raise InputError("the folder's name is empty")
     paths = [Path(folder, f"{number:04}.share") for number in range(coder.n)]
-    with _failing_to(f"write into {folder}"):
+    with failing_to(f"write into {folder}"):
         if any(Path(folder).glob("*.share")):
             raise InputError(f"{folder} holds shares already: choose another folder")
-    with _failing_to(f"read {path}"):
+    with failing_to(f"read {path}"):
         stream = open(0 if path == STDIN else path, "rb", closefd=path != STDIN)  # noqa: SIM115
-    with stream, ExitStack() as undo, _failing_to(f"write shares of {path} into {folder}"):
+    with stream, ExitStack() as undo, failing_to(f"write shares of {path} into {folder}"):
         for level in reversed(paths[0].parents):
             if not os.path.lexists(level):
                 undo.callback(_remove_if_empty, level)
@@ -102,7 +108,7 @@ def decode_file(folder: PathLike, path: PathLike) -> Shares:
             length = min(block_bytes, origin.length - start)
             packets = np.empty((coder.n, -(-length // coder.k)), np.uint8)
             for number, share in found.items():
-                with _failing_to(f"read {share}"), share.open("rb") as stream:
+                with failing_to(f"read {share}"), share.open("rb") as stream:
                     stream.seek(shares.HEADER_BYTES + start // coder.k)
                     stream.readinto(packets[number].data)
             block = schedule.run(packets).reshape(-1)[:length].data
@@ -117,7 +123,7 @@ def decode_file(folder: PathLike, path: PathLike) -> Shares:
 
 def _survivors(folder: PathLike) -> tuple[shares.Origin, dict[int, Path], list[Path]]:
     """The file with the most intact shares, those by their numbers, and all other files."""
-    with _failing_to(f"read the folder {folder}"):
+    with failing_to(f"read the folder {folder}"):
         paths = sorted(path for path in Path(folder).iterdir() if path.is_file())
     groups: dict[shares.Origin, dict[int, Path]] = defaultdict(dict)
     newer = False
@@ -164,14 +170,6 @@ def _summary(coder: PacketCode, origin: shares.Origin, used: int, ignored: list[
         used=used,
         ignored=tuple(ignored),
     )
-
-
-@contextmanager
-def _failing_to(job: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot {job}: {error.strerror or error}") from None
 
 
 def _remove(paths: list[Path]) -> None:

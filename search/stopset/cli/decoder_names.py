@@ -92,9 +92,7 @@ def default_points(decoder: Any, channel: str | None) -> list[float]:
 
 
 def describe(decoder: Any) -> str:
-    from stopset.decoding.soft import SoftDecoder
-
-    if isinstance(decoder, SoftDecoder):
+    if hasattr(decoder, "iterations"):  # a soft one; importing its class would load NumPy
         return f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
     if not isinstance(decoder, ErasureDecoder) or decoder.method == "ml":
         return str(getattr(decoder, "name", ""))

@@ -69,9 +69,9 @@ def simulate(
     """Estimate the error rates of decoders, named or not, at each of a channel's `points`.
 
     Those are probabilities or, for "awgn", the default for soft decoders, Eb/N0 in decibels. For
-    a PacketCode they are the numbers of "packets" that arrive beyond k. A
-    point ends after `errors` frame errors or `max_frames` frames. All decoders of a code get the
-    same noise, which depends on the seed and not on the threads.
+    a PacketCode they are the numbers of "packets" that arrive beyond k. A point ends after `errors`
+    frame errors or `max_frames` frames. All decoders of a code get the same noise, which depends on
+    the seed and not on the threads.
 
     With `traps`, a list or a file of sets of columns, noise is biased towards them, and the rates
     are weighted to make up for it. The first `traced` failures of each point are kept.
@@ -113,7 +113,6 @@ def simulate(
     def progress(tally: Tally) -> float:
         return min(1.0, max(tally.frame_errors / errors, tally.frames / last_frame(tally)))
 
-    first, *others = (decoder.matrix for decoder in named.values())
     bound = None
     with running(budget) as run:
         tallies = {name: curve_of(decoder, run.seed) for name, decoder in named.items()}
@@ -124,8 +123,10 @@ def simulate(
         }
         waiting = everything = [*chain(*tallies.values()), *overheads.values()]
         with suppress(Stopped):
-            if kind == "erasure" and all(have_same_code(first, other) for other in others):
-                bound = erasure_union_bound(first, levels, run)
+            if kind == "erasure":
+                first, *others = (decoder.matrix for decoder in named.values())
+                if all(have_same_code(first, other) for other in others):
+                    bound = erasure_union_bound(first, levels, run)
             # Taking turns shares a time limit among the points.
             while waiting:
                 done = sum(map(progress, everything)) / len(everything)

@@ -35,6 +35,15 @@ def rereadable_pipes() -> Iterator[None]:
         _streams.reset(token)
 
 
+@contextmanager
+def failing_to(job: str) -> Iterator[None]:
+    """Turn an error of the operating system into one line that names the job."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot {job}: {error.strerror or error}") from None
+
+
 def ending_of(path: PathLike) -> str:
     """In lower case, and without a last .gz."""
     return Path(Path(path).name.lower().removesuffix(".gz")).suffix
@@ -112,10 +121,8 @@ def require_writable(path: PathLike) -> None:
 
 
 def make_folder(path: PathLike) -> None:
-    try:
+    with failing_to(f"create the folder {path}"):
         Path(path).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot create the folder {path}: {error.strerror}") from None
 
 
 def atomic_writer(path: PathLike) -> AbstractContextManager[IO[str]]:
