@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
+import long_searches
 import stopset
 from stopset.algebra.gf2 import unpack
 from stopset.algebra.polynomials import divide, gcd, reverse
@@ -34,6 +35,9 @@ PARTS = [
     "traps",
     "belief",
     "packets",
+    "workers",
+    "projection",
+    "forecasts",
 ]
 
 Rows = Iterator[list[object]]
@@ -297,6 +301,17 @@ class Benchmark:
         header = ["code", "k of n", "`auto`, Gbit/s", "`ml`, Gbit/s", "extra packets"]
         header += ["peer, Gbit/s", "its extra packets", "`auto` over the peer"]
         report("Decoding packets of 1500 bytes, one thread", header, rows())
+
+    def workers(self) -> None:
+        for name, _, path in self.matrices([MACKAY]):
+            long_searches.workers(name, path, 20)
+
+    def projection(self) -> None:
+        for _, matrix, _ in self.matrices([MACKAY]):
+            long_searches.projection(matrix, 19)
+
+    def forecasts(self) -> None:
+        long_searches.forecasts(self.options.corpus and Path(self.options.corpus, MACKAY))
 
 
 def main() -> None:

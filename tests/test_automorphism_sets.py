@@ -17,8 +17,8 @@ from stopset import Budget, CheckMatrix, InputError, _kernels, load, pd_set, sad
 from stopset.algebra import gf2
 from stopset.algebra.permutations import elements, identity
 from stopset.formats import permutation_files
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import Gaps, LocalSearch
+from stopset.solvers.run import Run
 from stopset.verify import groups, linear
 from stopset.verify.report import Clock
 

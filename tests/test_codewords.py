@@ -8,14 +8,15 @@ from hypothesis import strategies as st
 
 import stopset
 from reference import all_sets, any_matrices, by_size, row_space, shuffled, spread_out
-from stopset import Budget, CheckMatrix, _kernels
+from stopset import Budget, CheckMatrix
 from stopset.algebra.permutations import move
 from stopset.analysis.codewords import Codewords
 from stopset.analysis.light_words import light_words
 from stopset.analysis.windows import Windows
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import native, row_basis
-from stopset.solvers.budget import Run
+from stopset.solvers.jobs import one_by_one
+from stopset.solvers.run import Run
 
 
 @st.composite
@@ -30,9 +31,9 @@ def words_by_windows(matrix, max_size, expected):
     assert {len(word) % 4 for word in expected} <= windows.residues
     windows.plan(max_size + 1)
     found, lightest = [], []
-    wanted = _kernels.Wanted(True, False, 1, max_size, lambda b: bool(found.extend(map(tuple, b))))
+    sink = one_by_one(found.append)
     for step in windows.passes():
-        assert windows.count(step, native(matrix), wanted)[0]
+        assert windows.count(step, native(matrix), (False, 1, max_size), sink)[0]
         lightest += filter(None, [windows.lightest(step, max_size)[1]])
         assert {word for word in expected if len(word) < step.bound} <= set(found)
         if step.bound > max_size:

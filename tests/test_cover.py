@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from stopset import Budget, _kernels
 from stopset.algebra.permutations import closure, elements
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import Gaps, LocalSearch
+from stopset.solvers.run import Run
 
 
 def meets(words, pattern, odd=False):

@@ -23,7 +23,8 @@ from reference import (
 from stopset import CheckMatrix, ErasureDecoder, InputError, erasure_profile, load
 from stopset.decoding.decoder import all_rows
 from stopset.decoding.profile import FailureCounter
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 CYCLIC = ["hamming:7", "hamming:8", "cyclic:9,1+x^3+x^6", "cyclic:9,1+x+x^2", "simplex:7"]
 

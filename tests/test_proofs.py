@@ -14,7 +14,7 @@ from stopset.algebra.permutations import move
 from stopset.analysis import encodings, proofs
 from stopset.codes.check_matrix import packed_rows
 from stopset.solvers import sat
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 from stopset.verify import drat, fields
 from stopset.verify.audit import Audit
 from stopset.verify.claims import check_solution
@@ -29,7 +29,7 @@ TANNER = Path(__file__).parents[1] / "solutions" / "tanner155-stopping-distance.
 @pytest.fixture
 def no_child(monkeypatch):
     monkeypatch.setattr(
-        "stopset.analysis.tree_search.tanner_automorphisms", lambda m, _: generators_of(m)
+        "stopset.analysis.symmetry.tanner_automorphisms", lambda m, _: generators_of(m)
     )
 
 
@@ -50,7 +50,7 @@ def test_a_tree_proof_meets_every_set(instructions, no_child, matrix, of, max_si
 
 @given(spread_out(any_matrices()), kinds)
 def test_tree_proofs_across_word_boundaries(monkeypatch, case, of):
-    monkeypatch.setattr("stopset.analysis.tree_search.tanner_automorphisms", lambda *_: [])
+    monkeypatch.setattr("stopset.analysis.symmetry.tanner_automorphisms", lambda *_: [])
     small, wide, places = case
     assert sets_by_proof(wide, of, 5) == sorted(move(s, places) for s in all_sets(small, of, 5))
 

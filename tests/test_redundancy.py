@@ -14,7 +14,7 @@ from stopset.solvers import child
 def quick(monkeypatch):
     """Tiny problems need neither patience nor child processes; bliss is left out."""
     monkeypatch.setattr("stopset.design.row_search._PATIENCE", 10**5)
-    monkeypatch.setattr("stopset.design.redundancy.known_automorphisms", lambda *_: ([], False))
+    monkeypatch.setattr("stopset.design.row_design.known_automorphisms", lambda *_: ([], False))
     monkeypatch.setattr(child, "stream", lambda run, stage, generator, *args: generator(*args))
 
 
@@ -144,7 +144,7 @@ def test_an_optimum_under_a_weight_cap_is_not_exact():
 
 
 def test_rows_that_meet_the_goal_already_are_taken_without_a_search(monkeypatch):
-    monkeypatch.setattr("stopset.design.redundancy.RowSearch", None)
+    monkeypatch.setattr("stopset.design.row_design.RowSearch", None)
     result = stopping_redundancy("margulis:7", 6, keep_rows=True)
     assert (result.status, result.rows) == ("exact", stopset.load("margulis:7").rows)
 

@@ -1,4 +1,5 @@
 import csv
+import sys
 from itertools import product
 from pathlib import Path
 
@@ -76,7 +77,7 @@ def test_names_stay_text_in_tables_and_plots(tmp_path):
 
 
 def test_a_plot_without_matplotlib_names_the_extra(cli, monkeypatch):
-    monkeypatch.setattr("stopset.formats.plots.find_spec", lambda _: None)
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
     outcome = cli("simulate hamming:7 -o a.png")
     assert (outcome.code, outcome.out) == (2, "")
     assert "pip install matplotlib" in outcome.err

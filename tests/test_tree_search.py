@@ -20,7 +20,7 @@ from stopset import Budget, load
 from stopset.algebra.permutations import closure, elements, move
 from stopset.analysis.symmetry import tanner_automorphisms
 from stopset.analysis.tree_search import TreeSearch
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 
 def engine(matrix, of, dense, threads=1):

@@ -12,7 +12,7 @@
 
 namespace stopset {
 
-// Told the share of the work that is done; answers whether to stop.
+// Told how far the work has come; answers whether to stop.
 using Poll = std::function<bool(double)>;
 
 // The calling thread does no work itself. It polls, which lets Python run its signal handlers.

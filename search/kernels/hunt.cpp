@@ -110,13 +110,13 @@ class Hunter {
   const bool impulses_help_;  // message passing says little on a dense graph
 };
 
-Indices hunt(const Graph& graph, bool parity, bool eliminating, Word seed, Word first_trial,
-             size_t trials, int threads, Poll poll) {
+std::tuple<bool, Word, Indices> hunt(const Graph& graph, bool parity, bool eliminating, Word seed,
+                                     Word first_trial, size_t trials, int threads, Poll poll) {
   Crew crew(std::move(poll));
   std::mutex mutex;
   Indices best;
   size_t best_trial = 0;
-  crew.each(threads, trials, [&](int, size_t trial) {
+  const bool finished = crew.each(threads, trials, [&](int, size_t trial) {
     Hunter hunter(graph, crew);
     Indices set = with_best_instructions(
         [&] { return hunter.trial(Random(seed, first_trial + trial), parity, eliminating); });
@@ -126,7 +126,7 @@ Indices hunt(const Graph& graph, bool parity, bool eliminating, Word seed, Word 
       best = std::move(set), best_trial = trial;
   });
   std::sort(best.begin(), best.end());
-  return best;
+  return {finished, first_trial + best_trial, best};
 }
 
 }  // namespace

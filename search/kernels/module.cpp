@@ -2,15 +2,27 @@
 #include "bindings.hpp"
 #include "collector.hpp"
 #include "dispatch.hpp"
+#include "unit_pool.hpp"
 
 using namespace stopset;
 using namespace nb::literals;
 
 NB_MODULE(_kernels, module) {
   nb::class_<Graph>(module, "Graph")
-      .def("__init__", [](Graph* self, int n, const std::vector<Indices>& rows) {
-        new (self) Graph(n, Lists::from(rows));
+      .def("__init__",
+           [](Graph* self, int n, const std::vector<Indices>& rows) {
+             new (self) Graph(n, Lists::from(rows));
+           })
+      .def("__getstate__",
+           [](const Graph& self) {
+             return std::tuple(self.n, self.bits_of.starts, self.bits_of.items);
+           })
+      .def("__setstate__", [](Graph& self, const std::tuple<int, Indices, Indices>& state) {
+        const auto& [n, starts, items] = state;
+        new (&self) Graph(n, Lists{starts, items});
       });
+  nb::class_<Slice>(module, "Slice")
+      .def(nb::init<std::vector<Unit>, int, double, Word, bool, Poll>());
   nb::class_<Wanted>(module, "Wanted")
       .def(nb::init<bool, bool, int, int, std::optional<Sink>>(), "parity"_a, "minimal"_a,
            "min_size"_a, "max_size"_a, "sink"_a.none());

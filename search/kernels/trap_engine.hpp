@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "graph.hpp"
+#include "walk.hpp"
 
 namespace stopset {
 
@@ -43,12 +44,12 @@ class TrapEngine {
 
   void ban(int bit, int change) { update({&bit, 1}, 0, change); }
 
-  // `enter(depth, is_leaf)` may turn down a node; `found()` is called with each set in `members`.
-  template <class Visitor>
-  void search_from(int root, Visitor& visitor) {
+  // `found()` is called with each set in `members`.
+  template <class Found>
+  void search_from(int root, Walk& walk, Found found) {
     if (!is_free(root)) return;
     toggle<+1>(root);
-    search(0, visitor);
+    search(walk, found);
     toggle<-1>(root);
   }
 
@@ -159,26 +160,35 @@ class TrapEngine {
     return due_then <= relief(room() - 1, surplus);
   }
 
-  template <class Visitor>
-  void search(int depth, Visitor& visitor) {
+  void pass_over(int bit) {
+    ban(bit, +1);
+    banned_.push_back(bit);
+  }
+
+  template <class Found>
+  void search(Walk& walk, Found& found) {
+    if (!walk.is_above()) walk.step();
     const int check = choose();
-    if (check == -2 || !visitor.enter(depth, check == -1)) return;
-    if (check == -1) return visitor.found();
-    if (members_at_[check] % 2 == 0 || odd < wanted_.max_odd) {
-      if (close<+1>(check)) search(depth + 1, visitor);
-      close<-1>(check);
-    }
-    if (room() == 0) return;
+    if (check == -2) return;
+    if (check == -1) return found();
     const size_t first = banned_.size();
-    for (int bit : graph_.bits_of[check]) {
-      if (!is_free(bit)) continue;
-      if (may_join(bit)) {
-        toggle<+1>(bit);
-        search(depth + 1, visitor);
-        toggle<-1>(bit);
+    const std::span<const int> bits = graph_.bits_of[check];
+    int child = walk.descend(room() ? 1 + int(bits.size()) : 1);
+    for (int i = 1; i < child; ++i)
+      if (is_free(bits[i - 1])) pass_over(bits[i - 1]);
+    while (walk.next(child)) {
+      if (child == 0) {
+        if (members_at_[check] % 2 && odd >= wanted_.max_odd) continue;
+        if (close<+1>(check)) search(walk, found);
+        close<-1>(check);
+      } else if (const int bit = bits[child - 1]; is_free(bit)) {
+        if (may_join(bit)) {
+          toggle<+1>(bit);
+          search(walk, found);
+          toggle<-1>(bit);
+        }
+        pass_over(bit);
       }
-      ban(bit, +1);
-      banned_.push_back(bit);
     }
     for (; banned_.size() > first; banned_.pop_back()) ban(banned_.back(), -1);
   }

@@ -1,6 +1,6 @@
 // Trapping sets, from one bit of each orbit and on any number of threads.
 //
-// Every thread walks the top of the tree, and goes below those of its nodes whose numbers it draws.
+// Child i of the root takes the first bit of orbit i, and bans the earlier orbits.
 #include <map>
 
 #include "bindings.hpp"
@@ -17,37 +17,35 @@ struct TrapJob {
   const Graph& graph;
   const TrapClass& wanted;
   const std::vector<Indices>& orbits;
-  int min_size, top;
+  int min_size;
   const std::optional<Sink>& sink;
-  Crew& crew;
+  UnitPool& pool;
   Indices orbit_of;
-  std::atomic<Word> next{0};
   std::mutex mutex{};
   TrapTally tally{};
 };
 
 class TrapWorker {
  public:
-  // A worker that only counts the nodes at the top draws none of them.
-  TrapWorker(TrapJob& job, bool counting)
-      : job_(job), engine_(job.graph, job.wanted), drawn_(counting ? ~Word{0} : job.next++) {}
+  explicit TrapWorker(TrapJob& job) : job_(job), walk_(job.pool), engine_(job.graph, job.wanted) {}
 
-  Word work() {
-    for (orbit_ = 0; orbit_ < int(job_.orbits.size()) && !job_.crew.stopped(); ++orbit_) {
-      engine_.search_from(job_.orbits[orbit_][0], *this);
-      for (int bit : job_.orbits[orbit_]) engine_.ban(bit, +1);
+  void work() {
+    while (walk_.start()) {
+      walk_.descend(int(job_.orbits.size()));
+      for (int orbit; walk_.next(orbit);) {
+        for (; orbit_ < orbit; ++orbit_) ban_orbit(orbit_, +1);
+        for (; orbit_ > orbit; --orbit_) ban_orbit(orbit_ - 1, -1);
+        engine_.search_from(job_.orbits[orbit][0], walk_, [&] { found(); });
+      }
     }
     flush();
     std::lock_guard lock(job_.mutex);
     for (auto [key, count] : tally_) job_.tally[key] += count;
-    return passed_;
   }
 
-  bool enter(int depth, bool is_leaf) {
-    if (job_.crew.stopped()) return false;
-    if (depth > job_.top || (depth < job_.top && !is_leaf)) return true;
-    if (drawn_ < passed_) drawn_ = job_.next++;
-    return drawn_ == passed_++;
+ private:
+  void ban_orbit(int orbit, int change) {
+    for (int bit : job_.orbits[orbit]) engine_.ban(bit, change);
   }
 
   void found() {
@@ -59,36 +57,29 @@ class TrapWorker {
     if (job_.sink && (batch_.push_back(set), batch_.size() == 256)) flush();
   }
 
- private:
   void flush() {
     std::lock_guard lock(job_.mutex);
-    if (!batch_.empty() && (*job_.sink)(batch_)) job_.crew.stop();
+    if (!batch_.empty() && (*job_.sink)(batch_)) job_.pool.crew.stop();
     batch_.clear();
   }
 
   TrapJob& job_;
+  Walk walk_;
   TrapEngine engine_;
-  Word drawn_, passed_ = 0;
-  int orbit_ = 0;
+  int orbit_ = 0;  // all before it are banned
   TrapTally tally_;
   std::vector<Indices> batch_;
 };
 
-std::pair<bool, TrapTally> count_traps(const Graph& graph, const TrapClass& wanted,
+std::pair<Rest, TrapTally> count_traps(const Graph& graph, const TrapClass& wanted,
                                        const std::vector<Indices>& orbits, int min_size,
-                                       const std::optional<Sink>& sink, int threads, Poll poll) {
-  Crew crew(std::move(poll));
-  TrapJob job{graph, wanted, orbits, min_size, 0, sink, crew, Indices(graph.n)};
+                                       const std::optional<Sink>& sink, const Slice& slice) {
+  UnitPool pool(slice, 0);
+  TrapJob job{graph, wanted, orbits, min_size, sink, pool, Indices(graph.n)};
   for (size_t i = 0; i < orbits.size(); ++i)
     for (int bit : orbits[i]) job.orbit_of[bit] = int(i);
-  Word tasks = 0;
-  crew.each(1, 1, [&](int, size_t) {
-    while ((tasks = TrapWorker(job, true).work()) < Word(500 * threads) && job.top < 12) ++job.top;
-  });
-  crew.run(
-      threads, [&](int) { TrapWorker(job, false).work(); },
-      [&] { return double(job.next) / double(tasks + threads); });
-  return {!crew.stopped(), job.tally};
+  Rest rest = pool.run([&] { TrapWorker(job).work(); });
+  return {std::move(rest), std::move(job.tally)};
 }
 
 }  // namespace
@@ -96,7 +87,7 @@ std::pair<bool, TrapTally> count_traps(const Graph& graph, const TrapClass& want
 void bind_traps(nb::module_& module) {
   nb::class_<TrapClass>(module, "TrapClass").def(nb::init<int, int, bool, Indices, bool>());
   module.def("count_traps", &count_traps, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none(), nb::arg(), nb::arg(), WithoutGil());
+             nb::arg().none(), nb::arg(), WithoutGil());
 }
 
 }  // namespace stopset

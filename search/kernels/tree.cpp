@@ -10,39 +10,35 @@ namespace stopset {
 namespace {
 
 template <class Engine>
-void run(TreeJob& job, const typename Engine::Tables& tables, int threads) {
-  job.crew.run(
-      threads,
-      [&](int) {
-        TreeWorker<Engine> worker(job, tables);
-        with_best_instructions([&] { worker.work(); });
-      },
-      [&] { return job.done.load(); });
+Rest run(TreeJob& job, const typename Engine::Tables& tables) {
+  return job.pool.run([&] {
+    TreeWorker<Engine> worker(job, tables);
+    with_best_instructions([&] { worker.work(); });
+  });
 }
 
-void run_dense(TreeJob& job, int threads) {
+Rest run_dense(TreeJob& job) {
   int side = std::max(job.graph.n, job.graph.m);
-  if (side <= 64) return run<DenseEngine<1>>(job, DenseTables(job.graph, 1), threads);
-  if (side <= 128) return run<DenseEngine<2>>(job, DenseTables(job.graph, 2), threads);
-  run<DenseEngine<0>>(job, DenseTables(job.graph, 1), threads);
+  if (side <= 64) return run<DenseEngine<1>>(job, DenseTables(job.graph, 1));
+  if (side <= 128) return run<DenseEngine<2>>(job, DenseTables(job.graph, 2));
+  return run<DenseEngine<0>>(job, DenseTables(job.graph, 1));
 }
 
-void run_sparse(TreeJob& job, int threads) {
+Rest run_sparse(TreeJob& job) {
   SparseTables tables(job.graph);
   if (job.graph.degree(tables.order.front()) == 3 && job.graph.degree(tables.order.back()) == 3)
-    return run<SparseEngine<3>>(job, tables, threads);
-  run<SparseEngine<0>>(job, tables, threads);
+    return run<SparseEngine<3>>(job, tables);
+  return run<SparseEngine<0>>(job, tables);
 }
 
-std::tuple<bool, Word, Tally, Indices> search_tree(const Graph& graph, const Wanted& wanted,
-                                                   bool dense, bool first_only, Indices members,
-                                                   const std::vector<Indices>& triples, int threads,
-                                                   Poll poll) {
-  Crew crew(std::move(poll));
+std::tuple<Rest, Tally, std::pair<Indices, Indices>> search_tree(
+    const Graph& graph, const Wanted& wanted, bool dense, bool first_only, Indices members,
+    const std::vector<Indices>& triples, const Slice& slice) {
   Cubes cubes{std::move(members), Lists::from(triples)};
-  TreeJob job{graph, cubes, wanted, first_only, crew, {cubes.triples.size(), threads, crew}};
-  dense ? run_dense(job, threads) : run_sparse(job, threads);
-  return {!crew.stopped(), job.nodes, std::move(job.tally), job.pool.first_set()};
+  UnitPool pool(slice, 0);
+  TreeJob job{graph, cubes, wanted, first_only, pool};
+  Rest rest = dense ? run_dense(job) : run_sparse(job);
+  return {std::move(rest), std::move(job.tally), pool.first()};
 }
 
 }  // namespace

@@ -52,19 +52,26 @@ class Supports {
 struct Harvest {
   std::vector<Word> counts;
   Indices first;  // the least in size, and then in the order of columns
+
+  bool may_be_first(size_t size) const { return first.empty() || size <= first.size(); }
+  void offer(const Indices& set) {
+    if (!set.empty() && may_be_first(set.size()) && (set.size() != first.size() || set < first))
+      first = set;
+  }
 };
 
-std::tuple<bool, std::vector<Word>, Indices> search(const Turbo& turbo, const Indices& interleaver,
+std::tuple<Rest, std::vector<Word>, Indices> search(const Turbo& turbo, const Indices& interleaver,
                                                     const Wanted& wanted, int max_ones,
-                                                    bool first_only, int threads, Poll poll) {
-  const int limit = wanted.max_size, inputs = turbo.inputs();
+                                                    bool first_only, const Slice& slice) {
+  const int limit = wanted.max_size;
   const TurboSide sides[2] = {{turbo.first, turbo.second, interleaver, 0},
                               {turbo.second, turbo.first, inverse_of(interleaver), 1}};
   Harvest harvest{std::vector<Word>(limit + 1), {}};
   std::mutex mutex;
-  std::atomic<int> next[2] = {0, 0};
-  Crew crew(std::move(poll));
+  UnitPool pool(slice, 1);
+  Crew& crew = pool.crew;
 
+  // Takes in all the sets of one input or, if the crew is stopped first, none.
   auto collect = [&](int turn, const Indices& ones, int near_parity, int far_parity) {
     const TurboSide& side = sides[turn];
     Indices far_ones, shared;
@@ -74,41 +81,40 @@ std::tuple<bool, std::vector<Word>, Indices> search(const Turbo& turbo, const In
     const Supports near(side.near, ones, room - far_parity, crew);
     const Supports far(side.far, far_ones, room - near_parity, crew);
     std::vector<Indices> batch;
-    std::lock_guard lock(mutex);
+    Harvest own{std::vector<Word>(limit + 1), {}};
     for (const Indices& a : near.found)
       for (const Indices& b : far.found) {
+        if (crew.stopped()) return false;
         const int size = int(shared.size() + a.size() + b.size());
-        if (size < wanted.min_size || size > limit || crew.stopped()) continue;
-        ++harvest.counts[size];
-        const bool may_be_first = harvest.first.empty() || size <= int(harvest.first.size());
-        if (!may_be_first && !wanted.sink) continue;
+        if (size < wanted.min_size || size > limit) continue;
+        ++own.counts[size];
+        if (!own.may_be_first(size) && !wanted.sink) continue;
         Indices set = shared;
         set.insert(set.end(), a.begin(), a.end()), set.insert(set.end(), b.begin(), b.end());
         std::sort(set.begin(), set.end());
-        if (may_be_first && (set.size() != harvest.first.size() || set < harvest.first))
-          harvest.first = set;
+        own.offer(set);
         if (wanted.sink) batch.push_back(std::move(set));
       }
+    std::lock_guard lock(mutex);
+    if (crew.stopped()) return false;
+    for (int size = 0; size <= limit; ++size) harvest.counts[size] += own.counts[size];
+    harvest.offer(own.first);
     if (first_only || (!batch.empty() && (*wanted.sink)(batch))) crew.stop();
+    return true;
   };
 
-  crew.run(
-      threads,
-      [&](int) {
-        for (int turn : {0, 1}) {
-          TurboTree tree(sides[turn], limit, max_ones);
-          auto next_root = [&] {
-            const int root = next[turn]++;
-            return root < inputs ? root : -1;
-          };
-          const std::function found = [&](const Indices& ones, int near, int far) {
-            collect(turn, ones, near, far);
-          };
-          with_best_instructions([&] { tree.search(crew, next_root, found); });
-        }
-      },
-      [&] { return (std::min<int>(next[0], inputs) + next[1]) / (2.0 * inputs); });
-  return {!crew.stopped(), harvest.counts, harvest.first};
+  Rest rest = pool.run([&] {
+    TurboTree trees[2] = {{sides[0], 0, limit, max_ones, pool},
+                          {sides[1], 1, limit, max_ones, pool}};
+    while (const std::optional<Unit> unit = pool.take()) {
+      const int turn = unit->front();
+      const std::function found = [&](const Indices& ones, int near, int far) {
+        return collect(turn, ones, near, far);
+      };
+      with_best_instructions([&] { trees[turn].search(*unit, found); });
+    }
+  });
+  return {std::move(rest), harvest.counts, harvest.first};
 }
 
 }  // namespace

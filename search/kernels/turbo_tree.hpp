@@ -6,10 +6,13 @@
 //
 // Each trellis has a turn as the near one, and then finds only the inputs on which it is the
 // lighter. So the near parity weight counts twice against the limit.
+//
+// The path of a unit is the turn and the places of the ones so far. Its children are the places of
+// the next 1, where the place after the last input means that no 1 follows.
 #pragma once
 
-#include "crew.hpp"
 #include "turbo.hpp"
+#include "unit_pool.hpp"
 
 namespace stopset {
 
@@ -51,22 +54,27 @@ struct TurboSide {
 
 class TurboTree {
  public:
-  TurboTree(const TurboSide& side, int max_size, int max_ones)
+  TurboTree(const TurboSide& side, int turn, int max_size, int max_ones, UnitPool& pool)
       : side_(side),
+        turn_(turn),
+        pool_(pool),
         max_size_(max_size),
         max_ones_(std::min(max_ones, max_size)),
         is_one_(side.inputs()),
         metrics_(2 * side.far.vertices),
         slot_(side.near.vertices, -1) {}
 
-  // `next_root()` gives the place of a first 1, or -1. `found(ones, near parity, far parity)` gets
-  // each input that some set within the limit has, as places in the near trellis.
-  template <class NextRoot, class Found>
-  void search(const Crew& crew, NextRoot next_root, Found found) {
-    for (bool more = true; !crew.stopped();) {
-      while (more && size_ < kBatch) {
-        const int root = next_root();
-        if ((more = root >= 0)) branch(Node{root, 0, {}, {{0, 0}}}, 1, 1, false);
+  // Searches a unit, and takes more of the same turn to fill the lanes. `found(ones, near parity,
+  // far parity)` gets each input that some set within the limit has, as places in the near trellis,
+  // and answers whether it dealt with it.
+  template <class Found>
+  void search(const Unit& first, Found found) {
+    load(first);
+    do {
+      while (size_ < kBatch) {
+        const std::optional<Unit> more = pool_.take_below(turn_);
+        if (!more) break;
+        load(*more);
       }
       if (size_ == 0) return;
       const size_t count = std::min(size_, kBatch);
@@ -78,11 +86,18 @@ class TurboTree {
         const int weight = far.bytes[lane], far_parity = weight - int(node.ones.size());
         if (node.parity + weight > max_size_) continue;
         if (node.length < side_.inputs())
-          branch(node, weight, int(node.ones.size()) < max_ones_ ? kStride : side_.inputs(), true);
-        else if (node.parity + side_.handicap <= far_parity)
-          found(node.ones, node.parity, far_parity);
+          branch(node, weight, pool_.slice.shallow);
+        else if (node.parity + side_.handicap <= far_parity &&
+                 !found(node.ones, node.parity, far_parity))
+          pool_.set_aside(unit_of(node));
       }
-    }
+      steps_ += count, pool_.count(count);
+      if (size_ > kBatch && pool_.hungry()) {
+        pool_.give(unit_of(stack_[0]));
+        std::rotate(stack_.begin(), stack_.begin() + 1, stack_.begin() + size_--);
+      }
+    } while (!pool_.must_pause(steps_));
+    for (; size_; --size_) pool_.set_aside(unit_of(stack_[size_ - 1]));
   }
 
  private:
@@ -97,28 +112,60 @@ class TurboTree {
 
   struct Node {
     int length = 0, parity = 0;  // the inputs that are fixed; the least near parity in all
+    int stop = 0;                // its next 1 comes before this place
     Indices ones;
     Reached reached;
   };
 
+  Unit unit_of(const Indices& ones, int from, int to) const {
+    Unit unit{turn_};
+    unit.insert(unit.end(), ones.begin(), ones.end());
+    unit.push_back(from), unit.push_back(to);
+    return unit;
+  }
+
+  Unit unit_of(const Node& node) const {
+    if (node.ones.back() + 1 < node.length) return unit_of(node.ones, node.length, node.stop);
+    return unit_of({node.ones.begin(), node.ones.end() - 1}, node.length - 1, node.length);
+  }
+
+  // Follows the unit's path through the near trellis, and pushes what lies below.
+  void load(const Unit& unit) {
+    Node node{unit[unit.size() - 2], 0, unit.back(), {unit.begin() + 1, unit.end() - 2}, {{0, 0}}};
+    size_t ones = 0;
+    for (int t = node.ones.empty() ? node.length : node.ones[0]; t < node.length; ++t) {
+      const bool is_one = ones < node.ones.size() && node.ones[ones] == t;
+      ones += is_one;
+      if ((node.parity = step(node.reached, t, is_one, int(ones), 1)) == kTooHeavy) return;
+      node.reached = stepped_;
+    }
+    if (node.length < side_.inputs()) return branch(node, 1, false);
+    push(node, node.length, node.parity, node.stop);
+  }
+
   // Pushes a child for each place of the next 1 within a stride, and one for none there.
-  void branch(const Node& node, int far, int stride, bool with_zeros) {
-    const int ones = int(node.ones.size()), end = std::min(side_.inputs(), node.length + stride);
+  void branch(const Node& node, int far, bool leave_ones) {
+    const int ones = int(node.ones.size()), stride = ones < max_ones_ ? kStride : side_.inputs();
+    const int end = std::min({side_.inputs(), node.stop, node.length + stride});
     zeros_ = node.reached;
     int parity = 0;
     for (int t = node.length; t < end; ++t) {
-      if (ones < max_ones_ && (parity = step(zeros_, t, 1, ones + 1, far)) < kTooHeavy)
-        push(node, t + 1, parity).ones.push_back(t);
+      if (ones < max_ones_ && (parity = step(zeros_, t, 1, ones + 1, far)) < kTooHeavy) {
+        if (leave_ones)
+          pool_.set_aside(unit_of(node.ones, t, t + 1));
+        else
+          push(node, t + 1, parity, side_.inputs() + 1).ones.push_back(t);
+      }
       if ((parity = step(zeros_, t, 0, ones, far)) == kTooHeavy) return;
       if (t + 1 < end) zeros_.swap(stepped_);
     }
-    if (with_zeros) push(node, end, parity);
+    if (end < node.stop) push(node, end, parity, node.stop);
   }
 
-  Node& push(const Node& parent, int length, int parity) {
+  Node& push(const Node& parent, int length, int parity, int stop) {
     if (size_ == stack_.size()) stack_.emplace_back();
     Node& child = stack_[size_++];
-    child.length = length, child.parity = parity;
+    child.length = length, child.parity = parity, child.stop = stop;
     child.ones = parent.ones, child.reached = stepped_;
     return child;
   }
@@ -185,6 +232,9 @@ class TurboTree {
   }
 
   const TurboSide& side_;
+  const int turn_;
+  UnitPool& pool_;
+  Word steps_ = 0;
   const int max_size_, max_ones_;
   const std::array<Cell, 31> weights_ = all_weights();
   std::vector<Cell> is_one_, metrics_;

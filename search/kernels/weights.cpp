@@ -25,20 +25,22 @@ void tally(const Word* __restrict sum, const BitMatrix& table, unsigned* __restr
     ++counts[hamming_distance(sum, row, words)];
 }
 
-std::optional<std::vector<Word>> weight_distribution(const Graph& basis, int threads, Poll poll) {
+// A block is the span of the first 18 rows, plus the sum of the others at the ones of its number.
+std::optional<std::vector<Word>> weight_distribution(const Graph& basis, Word first, Word blocks,
+                                                     int threads, Poll poll) {
   if (basis.m > 62) throw std::invalid_argument("too many words to count");
   const BitMatrix rows = basis.bits_of.packed(basis.n);
   const size_t words = rows.words();
-  // Each job is one sum of the high rows; a Gray code walks the middle rows; a table has the low.
+  // A Gray code walks the middle rows; a table has the low.
   const int low = std::min(basis.m, 8), middle = std::min(basis.m - low, 10);
   const BitMatrix table = span_of(rows, low);
   std::vector<Word> total(basis.n + 1);
   std::mutex mutex;
   Crew crew(std::move(poll));
-  bool finished = crew.each(threads, size_t{1} << (basis.m - low - middle), [&](int, size_t high) {
+  bool finished = crew.each(threads, blocks, [&](int, size_t block) {
     std::vector<Word> sum(words);
     std::vector<unsigned> counts(basis.n + 1);
-    for (; high; high &= high - 1)
+    for (Word high = first + block; high; high &= high - 1)
       add_into(sum.data(), rows[low + middle + std::countr_zero(high)], words);
     with_best_instructions([&] {
       for (size_t step = 1;; ++step) {

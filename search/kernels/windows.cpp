@@ -3,11 +3,13 @@
 #include "bindings.hpp"
 #include "collector.hpp"
 #include "dispatch.hpp"
+#include "walk.hpp"
 
 namespace stopset {
 namespace {
 
-// Visits the sums of `ones` rows of a systematic generator matrix.
+// Visits the sums of `ones` rows of a systematic generator matrix. The root has one child, the
+// empty sum. Child i of a sum adds the i-th row after its last.
 class Sums {
  public:
   Sums(const Graph& generator, const Indices& window, int ones)
@@ -24,7 +26,6 @@ class Sums {
     }
     // The last rows of a sum come from a table, which makes the inner loop long and plain.
     tail_ = std::min(ones, k_ <= 64 ? 3 : k_ <= 512 ? 2 : 1);
-    head_ = std::min(ones - tail_, 2);
     tails_ = BitMatrix(0, generator.n - k_);
     Indices chosen;
     std::vector<Word> sum(rest_.words());
@@ -35,31 +36,37 @@ class Sums {
     tail_starts_.push_back(tails_.rows());
   }
 
-  size_t jobs() const { return head_ == 0 ? 1 : head_ == 1 ? k_ : size_t(k_) * k_; }
-
-  // Calls found(word) for the sums of one job whose weight is at most `limit`.
+  // Calls found(word) for the sums of the pool's units whose weight is at most `limit`.
   template <class Found>
-  void run(size_t job, const std::atomic<int>& limit, const Crew& crew, Found found) const {
-    const int depth = ones_ - tail_;
+  void run(UnitPool& pool, const std::atomic<int>& limit, Found found) const {
+    const int last = ones_ - tail_;
     const size_t words = rest_.words();
-    Indices rows(depth);
-    if (head_ == 1) rows[0] = int(job);
-    if (head_ == 2) rows[0] = int(job / k_), rows[1] = int(job % k_);
-    if (head_ == 2 && rows[0] >= rows[1]) return;
-    BitMatrix partial(depth + 1, 64 * words);
-    for (int changed = 0; !crew.stopped();) {
-      for (int i = changed; i < depth; ++i) {
-        if (i >= head_ && i > changed) rows[i] = rows[i - 1] + 1;
-        if (rows[i] + ones_ - i > k_) return;
-        for (size_t w = 0; w < words; ++w) partial[i + 1][w] = partial[i][w] ^ rest_[rows[i]][w];
+    Indices rows(last);
+    BitMatrix partial(last + 1, 64 * words);
+    auto after = [&](int depth) { return depth ? rows[depth - 1] + 1 : 0; };
+    for (Walk walk(pool); walk.start();) {
+      walk.descend(1);
+      for (int depth = 0, child; depth >= 0;) {
+        if (!walk.next(child)) {
+          --depth;
+          continue;
+        }
+        if (depth) {
+          const int row = rows[depth - 1] = after(depth - 1) + child;
+          for (size_t w = 0; w < words; ++w)
+            partial[depth][w] = partial[depth - 1][w] ^ rest_[row][w];
+        }
+        if (depth < last) {
+          walk.descend(k_ - (ones_ - depth) + 1 - after(depth));
+          ++depth;
+          continue;
+        }
+        size_t from = tail_starts_[after(depth)];
+        const int spare = limit.load(std::memory_order_relaxed) - ones_;
+        while ((from = scan(partial[depth], from, spare)) < tails_.rows())
+          found(word(rows, from++));
+        walk.step();
       }
-      size_t from = tail_starts_[depth ? rows.back() + 1 : 0];
-      const int spare = limit.load(std::memory_order_relaxed) - ones_;
-      while ((from = scan(partial[depth], from, spare)) < tails_.rows()) found(word(rows, from++));
-      for (changed = depth - 1; changed >= head_ && rows[changed] + ones_ - changed == k_;)
-        --changed;
-      if (changed < head_) return;
-      ++rows[changed];
     }
   }
 
@@ -102,22 +109,22 @@ class Sums {
     return support(sum.data(), sum.size());
   }
 
-  int k_, ones_, head_, tail_;
+  int k_, ones_, tail_;
   BitMatrix full_, rest_, tails_;
   Lists tail_rows_;
   std::vector<size_t> tail_starts_;
 };
 
-std::pair<bool, Indices> lightest_in_window(const Graph& generator, const Indices& window, int ones,
-                                            int max_size, int threads, Poll poll) {
+std::pair<Rest, Indices> lightest_in_window(const Graph& generator, const Indices& window, int ones,
+                                            int max_size, const Slice& slice) {
   Sums sums(generator, window, ones);
-  Crew crew(std::move(poll));
+  UnitPool pool(slice, 1);
   std::atomic<int> limit{max_size};
   std::mutex mutex;
   Indices best;
-  bool finished = crew.each(threads, sums.jobs(), [&](int, size_t job) {
+  Rest rest = pool.run([&] {
     with_best_instructions([&] {
-      sums.run(job, limit, crew, [&](const Indices& word) {
+      sums.run(pool, limit, [&](const Indices& word) {
         std::lock_guard lock(mutex);
         if (best.empty() || word.size() < best.size() ||
             (word.size() == best.size() && word < best))
@@ -125,27 +132,27 @@ std::pair<bool, Indices> lightest_in_window(const Graph& generator, const Indice
       });
     });
   });
-  return {finished, best};
+  return {std::move(rest), best};
 }
 
 // A word is counted in the window where it has fewest ones, the first such window on a tie. The
 // pass through window `index` also serves window index + s for each s below `shifts`: the image of
 // that window under s cyclic shifts of the first `shifts` bits.
-std::pair<bool, std::vector<Word>> count_in_window(const Graph& graph, const Wanted& wanted,
+std::pair<Rest, std::vector<Word>> count_in_window(const Graph& graph, const Wanted& wanted,
                                                    const Graph& generator, const Indices& window,
                                                    const Graph& windows, int index, int shifts,
-                                                   int ones, int threads, Poll poll) {
+                                                   int ones, const Slice& slice) {
   Sums sums(generator, window, ones);
   const BitMatrix masks = windows.bits_of.packed(graph.n);
-  Crew crew(std::move(poll));
+  UnitPool pool(slice, 1);
   const std::atomic<int> limit{wanted.max_size};
   std::mutex mutex;
-  std::vector<Collector> collectors(threads, Collector(graph, wanted, crew, mutex));
-  std::vector counts(threads, std::vector<Word>(graph.n + 1));
-  crew.each(threads, sums.jobs(), [&](int worker, size_t job) {
-    std::vector<Word> packed(masks.words());
+  std::vector<Word> total(graph.n + 1);
+  Rest rest = pool.run([&] {
+    Collector collector(graph, wanted, pool.crew, mutex);
+    std::vector<Word> packed(masks.words()), counts(graph.n + 1);
     with_best_instructions([&] {
-      sums.run(job, limit, crew, [&](Indices word) {
+      sums.run(pool, limit, [&](Indices word) {
         for (int own = index; own < index + shifts; ++own) {
           std::fill(packed.begin(), packed.end(), 0);
           for (int bit : word) flip_bit(packed.data(), bit);
@@ -153,18 +160,17 @@ std::pair<bool, std::vector<Word>> count_in_window(const Graph& graph, const Wan
           while (other < windows.m &&
                  overlap(packed.data(), masks[other], packed.size()) >= ones + (other < own))
             ++other;
-          if (other == windows.m && collectors[worker].offer(word)) ++counts[worker][word.size()];
+          if (other == windows.m && collector.offer(word)) ++counts[word.size()];
           for (int& bit : word)
             if (bit < shifts) bit = bit + 1 == shifts ? 0 : bit + 1;
         }
       });
     });
+    collector.flush();
+    std::lock_guard lock(mutex);
+    for (int size = 0; size <= graph.n; ++size) total[size] += counts[size];
   });
-  for (int worker = 0; worker < threads; ++worker) {
-    collectors[worker].flush();
-    for (int size = 0; worker && size <= graph.n; ++size) counts[0][size] += counts[worker][size];
-  }
-  return {!crew.stopped(), counts[0]};
+  return {std::move(rest), total};
 }
 
 }  // namespace

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from stopset.analysis.distance import stopping_distance as stopping_distance
     from stopset.analysis.drawing import draw as draw
     from stopset.analysis.export import export as export
+    from stopset.analysis.forecast import Forecast as Forecast
+    from stopset.analysis.forecast import estimate as estimate
     from stopset.analysis.spectrum import Spectrum as Spectrum
     from stopset.analysis.spectrum import spectrum as spectrum
     from stopset.analysis.trap_bound import TrapBound as TrapBound
@@ -74,8 +76,8 @@ if TYPE_CHECKING:
     from stopset.design.interleavers import design_interleaver as design_interleaver
     from stopset.design.lifts import Lift as Lift
     from stopset.design.lifts import smallest_lift as smallest_lift
-    from stopset.design.redundancy import Redundancy as Redundancy
     from stopset.design.redundancy import stopping_redundancy as stopping_redundancy
+    from stopset.design.row_design import Redundancy as Redundancy
     from stopset.design.trap_rows import TrapRows as TrapRows
     from stopset.design.trap_rows import trap_rows as trap_rows
     from stopset.errors import InputError as InputError
@@ -90,6 +92,7 @@ if TYPE_CHECKING:
     from stopset.solvers.budget import Progress as Progress
     from stopset.solvers.result import Result as Result
     from stopset.solvers.result import Status as Status
+    from stopset.solvers.result import save_table as save_table
     from stopset.verify.report import Check as Check
     from stopset.verify.report import Report as Report
 
@@ -101,6 +104,7 @@ _MODULES = {
     "analysis.distance": ["Distance", "minimum_distance", "stopping_distance"],
     "analysis.drawing": ["draw"],
     "analysis.export": ["export"],
+    "analysis.forecast": ["Forecast", "estimate"],
     "analysis.spectrum": ["Spectrum", "spectrum"],
     "analysis.trap_bound": ["TrapBound", "trap_bound"],
     "analysis.traps": ["Traps", "trapping_sets"],
@@ -130,13 +134,14 @@ _MODULES = {
     "design.hierarchy": ["Hierarchy", "stopping_hierarchy"],
     "design.interleavers": ["Interleaver", "design_interleaver"],
     "design.lifts": ["Lift", "smallest_lift"],
-    "design.redundancy": ["Redundancy", "stopping_redundancy"],
+    "design.redundancy": ["stopping_redundancy"],
+    "design.row_design": ["Redundancy"],
     "design.trap_rows": ["TrapRows", "trap_rows"],
     "errors": ["InputError", "InputWarning", "TooFewPackets"],
     "formats.matrices": ["load", "save"],
     "published.reproduction": ["Comparison", "Reproduction", "reproduce"],
     "solvers.budget": ["Budget", "Progress"],
-    "solvers.result": ["Result", "Status"],
+    "solvers.result": ["Result", "Status", "save_table"],
     "verify.report": ["Check", "Report"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}

@@ -7,11 +7,13 @@ from numpy.typing import NDArray
 
 _Poll = Callable[[float], bool]
 _Sets = Sequence[Sequence[int]]
+_Rest = tuple[list[list[int]], int]  # the units that are left, and the steps taken
 
 class Graph:
     """A binary matrix with `n` columns, given by the columns of each row."""
 
     def __init__(self, n: int, rows: _Sets, /) -> None: ...
+    def __getstate__(self) -> tuple[int, list[int], list[int]]: ...
 
 class Wanted:
     """Which sets an enumeration counts; `sink` gets them in batches and answers whether to stop."""
@@ -23,6 +25,13 @@ class Wanted:
         min_size: int,
         max_size: int,
         sink: Callable[[list[list[int]]], bool] | None,
+    ) -> None: ...
+
+class Slice:
+    """Some units of a search tree, and when to pause; see unit_pool.hpp."""
+
+    def __init__(
+        self, units: _Sets, threads: int, seconds: float, steps: int, shallow: bool, poll: _Poll, /
     ) -> None: ...
 
 class Cover:
@@ -101,11 +110,10 @@ class Turbo:
         wanted: Wanted,
         max_ones: int,
         first_only: bool,
-        threads: int,
-        poll: _Poll,
+        slice: Slice,
         /,
-    ) -> tuple[bool, list[int], list[int]]:
-        """Whether it finished, the sets of each size with few enough inputs, and the least set."""
+    ) -> tuple[_Rest, list[int], list[int]]:
+        """The sets of each size with few enough inputs, and the least set."""
 
 class TurboRules:
     """Like ErasureRules. It guesses up to `cap` iterations, or not at all if that is 0."""
@@ -171,11 +179,10 @@ def count_traps(
     orbits: _Sets,
     min_size: int,
     sink: Callable[[list[list[int]]], bool] | None,
-    threads: int,
-    poll: _Poll,
+    slice: Slice,
     /,
-) -> tuple[bool, dict[tuple[int, int, int, int], int]]:
-    """Whether it finished, and the tally (see traps.cpp). The sink gets each root first."""
+) -> tuple[_Rest, dict[tuple[int, int, int, int], int]]:
+    """The tally (see traps.cpp). The sink gets each root first."""
 
 def count_failures(
     graph: Graph, basis: Graph, guesses: int, size: int, threads: int, poll: _Poll, /
@@ -205,11 +212,10 @@ def search_tree(
     first_only: bool,
     members: Sequence[int],
     cubes: _Sets,
-    threads: int,
-    poll: _Poll,
+    slice: Slice,
     /,
-) -> tuple[bool, int, dict[tuple[int, int, int], int], list[int]]:
-    """Whether it finished, the nodes visited, the tally (see tree.hpp) and the first set."""
+) -> tuple[_Rest, dict[tuple[int, int, int], int], tuple[list[int], list[int]]]:
+    """The tally (see tree.hpp), and the first set after its path."""
 
 def proof_steps(
     graph: Graph,
@@ -233,16 +239,18 @@ def hunt(
     threads: int,
     poll: _Poll,
     /,
-) -> list[int]:
-    """The smallest set that the trials find, or an empty list."""
+) -> tuple[bool, int, list[int]]:
+    """Whether all trials ran, and the first with the smallest set: its number and that set."""
 
-def weight_distribution(basis: Graph, threads: int, poll: _Poll, /) -> list[int] | None:
-    """The number of words of each weight in the span of independent rows."""
+def weight_distribution(
+    basis: Graph, first: int, blocks: int, threads: int, poll: _Poll, /
+) -> list[int] | None:
+    """The number of words of each weight in some blocks of 2^18 words of a span."""
 
 def lightest_in_window(
-    generator: Graph, window: Sequence[int], ones: int, max_size: int, threads: int, poll: _Poll, /
-) -> tuple[bool, list[int]]:
-    """Whether the pass finished, and its lightest word within `max_size`."""
+    generator: Graph, window: Sequence[int], ones: int, max_size: int, slice: Slice, /
+) -> tuple[_Rest, list[int]]:
+    """The lightest word within `max_size`."""
 
 def count_in_window(
     graph: Graph,
@@ -253,11 +261,10 @@ def count_in_window(
     index: int,
     shifts: int,
     ones: int,
-    threads: int,
-    poll: _Poll,
+    slice: Slice,
     /,
-) -> tuple[bool, list[int]]:
-    """Whether the pass finished, and by weight the words that no other pass counts."""
+) -> tuple[_Rest, list[int]]:
+    """By weight, the words that no other pass counts."""
 
 def girth(graph: Graph, /) -> int:
     """The length of a shortest cycle, or 0."""

@@ -75,3 +75,14 @@ def suggestion(word: str, known: list[str]) -> str:
 
     close = get_close_matches(word, known, n=1)
     return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+
+
+def require_extra(module: str, extra: str, needed_for: str) -> None:
+    """Raise InputError unless the module of an optional extra is installed."""
+    from importlib.util import find_spec
+
+    if find_spec(module) is None:
+        raise InputError(
+            f"{needed_for} needs the extra '{extra}': pip install {module}, "
+            f"or pip install '.[{extra}]' in stopset's source folder"
+        )

@@ -19,8 +19,9 @@ from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_r
 from stopset.errors import InputError, Stopped
 from stopset.formats.matrices import Code, load
 from stopset.solvers import bliss, child
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status
+from stopset.solvers.run import Run, running
 
 # Rising limits on the sums of rows tried, and on the ones of the words of one weight.
 _EFFORTS = [(2**20, 2**15), (2**27, 2**20), (2**33, 2**23)]

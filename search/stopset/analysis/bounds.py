@@ -14,7 +14,7 @@ from stopset.analysis.subcodes import smallest_subcodes
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
 from stopset.errors import InputError, Stopped
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 ANY_MATRIX = "any matrix"
 LOVASZ_FAILURE = Fraction(1, 1000)

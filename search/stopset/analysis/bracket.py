@@ -5,7 +5,7 @@ from typing import Literal
 
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.errors import require_choice
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 Of = Literal["stopping", "codewords"]
 

@@ -7,7 +7,7 @@ from stopset.analysis import weights
 from stopset.analysis.tree_search import is_dense
 from stopset.analysis.windows import Windows
 from stopset.codes.check_matrix import CheckMatrix, row_basis
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 _MAX_ELIMINATION = 10**11  # rows × rows × columns
 _MAX_LISTED_DIMENSION = 44

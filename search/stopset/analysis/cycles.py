@@ -6,8 +6,9 @@ from stopset import _kernels
 from stopset.codes.check_matrix import native
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import running
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +16,9 @@ class Cycles(Result):
     """Exact `counts` by length, for each length finished. `lower` and `upper` are the girth."""
 
     counts: dict[int, int]
+
+    def _cells(self) -> Cells:
+        return ["length", "cycles"], [list(pair) for pair in self.counts.items()]
 
 
 def short_cycles(

@@ -8,7 +8,7 @@ from stopset.analysis.light_words import light_words
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, row_basis, spans
 from stopset.errors import InputError
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 _MAX_ONES = 2**23
 

@@ -14,8 +14,9 @@ from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.errors import InputError, Stopped, require_choice, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.solvers import child
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status, status_of
+from stopset.solvers.run import Run, running
 
 Solver = Literal["auto", "native", "sat", "ilp"]
 SOLVERS = ("auto", "native", "sat", "ilp")
@@ -81,7 +82,9 @@ def distance(
     if max_size is not None:
         max_size = require_integer("the maximum size", max_size, 1)
     matrix, parity = load(code), is_parity(of)
-    with running(budget) as run:
+    with running(
+        budget, matrix, search="distance", of=of, max_size=max_size, solver=solver, seeded=True
+    ) as run:
         bracket = Bracket(matrix, parity, run, below=max_size and max_size + 1)
         if solver in ("sat", "ilp"):
             _by_general_solver(bracket, solver, run)
@@ -179,7 +182,7 @@ def _by_tree(bracket: Bracket, residues: frozenset[int], run: Run) -> None:
         size = tree.next_size(bracket.lower - 1, bracket.ceiling - 1)
         while size % 4 not in residues:
             size -= 1
-        if tree.seconds_for(size) > 3 * run.remaining:
+        if tree.seconds_for(size) > 3 * run.horizon:
             hunt.spend(1e6)  # the lower bound cannot rise in the time that is left
             continue
         level = tree.search(size, first_only=True)

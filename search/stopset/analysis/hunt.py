@@ -1,11 +1,35 @@
 """The randomised search that lowers the upper bound while an exact search raises the lower."""
 
+from dataclasses import dataclass
+
 from stopset import _kernels
 from stopset.analysis.bracket import Bracket
 from stopset.codes.check_matrix import distinct_rows, native
-from stopset.solvers.budget import Run
+from stopset.solvers.completion import complete
+from stopset.solvers.jobs import Allowance, Harvest, RangeJob
+from stopset.solvers.run import Run
 
 _MAX_ELIMINATION_BITS = 2**31  # for each thread
+
+
+@dataclass
+class Trials(RangeJob):
+    """Its least find is a set's size, the number of its trial, and then the set."""
+
+    name = "trials"
+    graph: _kernels.Graph
+    parity: bool
+    eliminating: bool
+    seed: int
+    first: int
+    end: int
+
+    def chunk(self, first: int, count: int, allowance: Allowance) -> tuple[bool, Harvest]:
+        method = self.graph, self.parity, self.eliminating, self.seed
+        finished, trial, found = _kernels.hunt(
+            *method, first, count, allowance.threads, allowance.poll
+        )
+        return finished, Harvest(least=[len(found), trial, *found] if found else [])
 
 
 class Hunt:
@@ -37,15 +61,7 @@ class Hunt:
             if self._bracket.settled or not trials:
                 continue
             self._credit[eliminating] -= trials * cost
-            found = _kernels.hunt(
-                self._graph,
-                self._bracket.parity,
-                eliminating,
-                self._run.seed,
-                self._trials,
-                trials,
-                self._run.threads,
-                self._run.poll("trying random sets"),
-            )
-            self._trials += trials
-            self._bracket.offer(found)
+            method = self._graph, self._bracket.parity, eliminating, self._run.seed
+            job = Trials(*method, self._trials, self._trials + trials)
+            self._trials = job.end
+            self._bracket.offer(complete(job, self._run, "trying random sets").harvest.least[2:])

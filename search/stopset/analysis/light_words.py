@@ -8,7 +8,7 @@ from stopset.algebra import gf2
 from stopset.analysis.windows import Windows
 from stopset.codes.check_matrix import Row
 from stopset.errors import Stopped
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 _MAX_SPANNED = 16
 
@@ -30,7 +30,7 @@ def light_words(
                 return
             yield weight, sorted(map(gf2.unpack, by_weight[weight]))
         return
-    windows = Windows(n, gf2.null_space(basis, n), run)
+    windows = Windows(n, gf2.null_space(basis, n), run.part())
     for weight in range(1, n + 1):
         if weight % 4 not in windows.residues:
             yield weight, []
@@ -49,9 +49,8 @@ def _of_weight(windows: Windows, n: int, weight: int, most: int, run: Run) -> li
         words.extend(map(tuple, batch))
         return len(words) > most
 
-    wanted = _kernels.Wanted(True, False, weight, weight, keep)
     for step in windows.passes():
-        finished, _ = windows.count(step, _kernels.Graph(n, []), wanted)
+        finished, _ = windows.count(step, _kernels.Graph(n, []), (False, weight, weight), keep)
         if len(words) > most:
             return None
         if not finished:

@@ -13,7 +13,7 @@ from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, native
 from stopset.errors import Stopped
 from stopset.solvers import child
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 # The checker takes about an hour for this many steps.
 MAX_STEPS = 30_000_000

@@ -5,17 +5,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from stopset import _kernels
 from stopset.algebra.permutations import closure
 from stopset.analysis import proofs
 from stopset.analysis.bracket import Of, is_parity
 from stopset.analysis.codewords import Codewords
-from stopset.analysis.tree_search import Level, Sink, TreeSearch
+from stopset.analysis.tree_search import Level, TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row, native
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.jobs import Sink, one_by_one
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import Run, running
 
 # Orbits are expanded in memory up to this many columns in all; beyond, symmetry is not used.
 _MAX_EXPANDED = 2_000_000
@@ -32,6 +33,12 @@ class Spectrum(Result):
     counts: dict[int, int]
     complete_to: int
     at_least: dict[int, int]
+
+    def _cells(self) -> Cells:
+        exact = range(1, min(self.complete_to, self.matrix.n if self.matrix else 0) + 1)
+        rows: list[list[object]] = [[s, self.counts.get(s, 0), "exact"] for s in exact]
+        rows += [[size, count, "at least"] for size, count in self.at_least.items()]
+        return ["size", "count", "status"], rows
 
 
 def spectrum(
@@ -57,7 +64,8 @@ def spectrum(
     """
     matrix, parity = load(code), is_parity(of)
     max_size = require_integer("the maximum size", max_size, 1)
-    with running(budget) as run:
+    question = {"of": of, "max_size": max_size, "minimal": bool(minimal)}
+    with running(budget, matrix, search="spectrum", **question, listing=bool(on_set)) as run:
         census = Census(matrix, parity, min(max_size, matrix.n), minimal, on_set, run)
         finished = census.take()
         sizes = sorted(census.counts)
@@ -70,7 +78,7 @@ def spectrum(
             complete_to=max_size if finished else census.complete_to,
             at_least={size: census.counts[size] for size in sizes if size not in counts},
             matrix=matrix,
-            question={"of": of, "max_size": max_size, "minimal": bool(minimal)},
+            question=question,
             recipe=run.recipe(proof=proof),
             proof=proofs.tree_proof(matrix, parity, census.complete_to, run) if proof else None,
             interrupted=run.interrupted,
@@ -107,34 +115,20 @@ class Census:
             elif not (self._minimal or self._on_set) and codewords.suits_listing(
                 self._max_size + 1
             ):
-                self._add(codewords.distribution(self._max_size))
+                listed = enumerate(codewords.distribution(self._max_size))
+                self.counts.update({size: count for size, count in listed if size and count})
                 self.complete_to = self._max_size
             else:
                 self._by_windows(codewords)
         return self.complete_to == self._max_size
 
-    def _add(self, by_size: list[int]) -> None:
-        self.counts.update({size: count for size, count in enumerate(by_size) if size and count})
-
-    def _sink(self) -> Sink | None:
-        on_set = self._on_set
-        if on_set is None:
-            return None
-
-        def hand_over(batch: list[list[int]]) -> bool:
-            for columns in batch:
-                on_set(tuple(columns))
-            return False
-
-        return hand_over
-
     def _by_windows(self, codewords: Codewords) -> None:
         windows, graph = codewords.windows, native(self._matrix)
         windows.plan(self._max_size + 1)
-        wanted = _kernels.Wanted(True, self._minimal, 1, self._max_size, self._sink())
+        wanted = self._minimal, 1, self._max_size
         for step in windows.passes():
-            finished, by_size = windows.count(step, graph, wanted)
-            self._add(by_size)
+            finished, by_size = windows.count(step, graph, wanted, one_by_one(self._on_set))
+            self.counts.update(by_size)
             if finished:
                 self.complete_to = min(step.bound - 1, self._max_size)
             if not finished or self.complete_to == self._max_size:
@@ -145,7 +139,9 @@ class Census:
         while self.complete_to < self._max_size:
             size = tree.next_size(self.complete_to, self._max_size)
             level = self._list_by_orbits(tree, size) if self._on_set and tree.generators else None
-            level = level or self._search(tree, size, self._sink(), symmetric=not self._on_set)
+            level = level or self._search(
+                tree, size, one_by_one(self._on_set), symmetric=not self._on_set
+            )
             self.counts.update(level.counts)
             if not level.finished:
                 return

@@ -9,7 +9,7 @@ from stopset.analysis.bracket import Bracket
 from stopset.analysis.distance import narrow
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 _MAX_TABLE_RANK = 18
 _MAX_CYCLIC_RANK, _MAX_FACTORS = 128, 6

@@ -10,7 +10,7 @@ from stopset.algebra import permutations
 from stopset.algebra.permutations import Permutation
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.solvers import bliss, child
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 # Stabilisers are taken in Python; this caps (stabilisers taken) × (columns).
 _STABILISER_WORK = 100_000
@@ -29,6 +29,15 @@ def tanner_automorphisms(matrix: CheckMatrix, run: Run) -> list[Permutation] | N
             raise RuntimeError("internal error: a symmetry does not keep the rows")
         return generators
     return None
+
+
+def symmetries_within(matrix: CheckMatrix, seconds: float, run: Run) -> list[Permutation] | None:
+    """Those of the Tanner graph if they are found in time, and the same again on resuming."""
+    found = run.recall(
+        ["symmetries", matrix.n, matrix.rows, seconds],
+        lambda: tanner_automorphisms(matrix, run.part(time_limit=seconds)),
+    )
+    return None if found is None else list(map(tuple, found))
 
 
 @dataclass

@@ -15,8 +15,9 @@ from stopset.analysis.distance import narrow
 from stopset.codes.check_matrix import rank_of
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status
+from stopset.solvers.run import running
 
 _E_FROM_ABOVE = Fraction(2718281829, 10**9)
 _SECONDS = 20.0  # for the minimum distance, without a time limit

@@ -1,20 +1,23 @@
 """Trapping sets: a columns on which b rows have an odd number of ones."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import inf
 from typing import Literal
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation, move, orbits
-from stopset.analysis.symmetry import tanner_automorphisms
+from stopset.analysis.symmetry import symmetries_within
 from stopset.codes.check_matrix import CheckMatrix, Row, native
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.completion import complete
+from stopset.solvers.jobs import Allowance, Harvest, Job, Sink, Unit
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import Run, running
 
 Kind = Literal["leafless", "absorbing", "leaves"]
 # For each kind, the most odd checks of a member with so many checks in all.
@@ -37,7 +40,13 @@ class Traps(Result):
 
     counts: dict[tuple[int, int], int]
     complete_to: int
-    symmetries: tuple[Permutation, ...]
+    symmetries: tuple[Permutation, ...] = field(compare=False)
+
+    def _cells(self) -> Cells:
+        rows: list[list[object]] = [[a, b, count, "exact"] for (a, b), count in self.counts.items()]
+        if self.status != Status.EXACT:
+            rows.append([self.complete_to + 1, None, None, "not counted from this size on"])
+        return ["a", "b", "count", "status"], rows
 
 
 def trapping_sets(
@@ -63,7 +72,13 @@ def trapping_sets(
     max_odd = require_integer("the most odd checks", max_odd, 0, 2**20)
     require_choice("the kind", kind, tuple(_ODD_LIMITS))
     matrix = load(code)
-    with running(budget) as run:
+    question = {
+        "max_size": max_size,
+        "max_odd": max_odd,
+        "kind": kind,
+        "non_elementary": bool(non_elementary),
+    }
+    with running(budget, matrix, search="traps", **question, listing=bool(on_set)) as run:
         census = _Census(matrix, max_odd, kind, not non_elementary, on_set, run)
         finished = census.count_to(min(max_size, matrix.n))
         sizes = [a for a, _ in census.counts]
@@ -75,12 +90,7 @@ def trapping_sets(
             complete_to=max_size if finished else census.complete_to,
             symmetries=tuple(census.generators or ()),
             matrix=matrix,
-            question={
-                "max_size": max_size,
-                "max_odd": max_odd,
-                "kind": kind,
-                "non_elementary": bool(non_elementary),
-            },
+            question=question,
             recipe=run.recipe(),
             interrupted=run.interrupted,
             seconds=run.seconds,
@@ -93,6 +103,27 @@ def odd_checks(matrix: CheckMatrix, columns: Sequence[int]) -> list[int]:
     for j in columns:
         odd.symmetric_difference_update(matrix.columns[j])
     return sorted(odd)
+
+
+@dataclass
+class TrapJob(Job):
+    name = "traps"
+    graph: _kernels.Graph
+    rules: tuple[int, int, bool, list[int], bool]  # see TrapClass
+    orbits: list[list[int]]
+    min_size: int
+
+    def roots(self) -> list[Unit]:
+        return [[0, len(self.orbits)]]
+
+    def work(
+        self, units: list[Unit], allowance: Allowance, sink: Sink | None
+    ) -> tuple[Harvest, list[Unit]]:
+        wanted = _kernels.TrapClass(*self.rules)
+        (left, nodes), tally = _kernels.count_traps(
+            self.graph, wanted, self.orbits, self.min_size, sink, allowance.slice_of(units)
+        )
+        return Harvest(Counter(tally), work=nodes), left
 
 
 class _Census:
@@ -112,16 +143,17 @@ class _Census:
         self.generators: list[Permutation] | None = None
         self.counts: dict[tuple[int, int], int] = {}
         self.complete_to = 0
+        self._seconds = 0.0
 
     def count_to(self, last: int) -> bool:
         """In rising sizes, so that a search that is cut short has exact counts for the smaller."""
-        run, matrix, started = self._run, self._matrix, self._run.seconds
+        run, matrix = self._run, self._matrix
         degree = max(map(len, matrix.columns))
         while self.complete_to < last:
             # The last size but one is worth a search of its own only if time may run out.
-            skip = last - self.complete_to == 2 and run.remaining == inf
+            skip = last - self.complete_to == 2 and run.horizon == inf
             size = self.complete_to + 1 + skip
-            if self.generators is None and run.seconds - started > _PLAIN_SECONDS:
+            if self.generators is None and self._seconds > _PLAIN_SECONDS:
                 self._find_symmetries()
             if min(size * degree, matrix.m) > _MAX_DEPTH or not self._count(size):
                 return False
@@ -131,9 +163,11 @@ class _Census:
     def _find_symmetries(self) -> None:
         """A repeated row counts twice, which the search for symmetries does not heed."""
         rows = [row for row in self._matrix.rows if row]
-        part = self._run.part(time_limit=min(10, self._run.remaining / 4))
+        limit = min(10, self._run.horizon / 4)
         distinct = len(set(rows)) == len(rows)
-        self.generators = (tanner_automorphisms(self._matrix, part) if distinct else None) or []
+        self.generators = (
+            symmetries_within(self._matrix, limit, self._run) if distinct else None
+        ) or []
 
     def _count(self, size: int) -> bool:
         classes = orbits(range(self._matrix.n), self.generators or [])
@@ -146,22 +180,19 @@ class _Census:
                     self._on_set(image)
             return False
 
-        finished, tally = _kernels.count_traps(
-            self._graph,
-            _kernels.TrapClass(size, *self._rules),
-            classes,
-            self.complete_to + 1,
-            hand_over if self._on_set else None,
-            self._run.threads,
-            self._run.poll(f"searching up to size {size}"),
-        )
+        job = TrapJob(self._graph, (size, *self._rules), classes, self.complete_to + 1)
+        sink = hand_over if self._on_set else None
+        ledger = complete(job, self._run, f"searching up to size {size}", sink)
+        self._seconds += ledger.seconds
         totals: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
-        for (orbit, a, b, overlap), count in tally.items() if finished else ():
+        for (orbit, a, b, overlap), count in (
+            ledger.harvest.counts.items() if ledger.finished else ()
+        ):
             totals[a, b] += Fraction(count * len(classes[orbit]), overlap)
         if any(total.denominator > 1 for total in totals.values()):
             raise RuntimeError("internal error: the orbits do not add up")
         self.counts |= {key: int(total) for key, total in totals.items()}
-        return finished
+        return ledger.finished
 
     def _images(self, found: list[int]) -> Iterator[Row]:
         """One image for each place of the root. It counts where that is its lowest such place."""

@@ -1,19 +1,17 @@
 """The exhaustive search for stopping sets or codewords, one size limit at a time."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, log
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation
-from stopset.analysis.symmetry import Cubes, Split, split_tree, tanner_automorphisms
+from stopset.analysis.symmetry import Cubes, Split, split_tree, symmetries_within
 from stopset.codes.check_matrix import CheckMatrix, distinct_rows, native
-from stopset.solvers.budget import Run
-
-# Takes a batch of sets; answers whether to stop.
-Sink = Callable[[list[list[int]]], bool]
+from stopset.solvers.completion import complete
+from stopset.solvers.jobs import Allowance, Harvest, Job, Sink, Unit
+from stopset.solvers.run import Run
 
 # Looking for symmetries costs about as much as this many nodes of the sparse engine.
 _SYMMETRY_NODES = 60_000
@@ -36,6 +34,42 @@ class Level:
     first: list[int]
 
 
+@dataclass
+class TreeJob(Job):
+    """Its least find is the first set's path, then −1, then that set."""
+
+    name = "tree"
+    graph: _kernels.Graph
+    wanted: tuple[bool, bool, int, int]  # see Wanted
+    dense: bool
+    first_only: bool
+    members: list[int]
+    triples: list[list[int]]
+
+    def roots(self) -> list[Unit]:
+        return [[0, len(self.triples)]]
+
+    def work(
+        self, units: list[Unit], allowance: Allowance, sink: Sink | None
+    ) -> tuple[Harvest, list[Unit]]:
+        (left, nodes), tally, (path, first) = _kernels.search_tree(
+            self.graph,
+            _kernels.Wanted(*self.wanted, sink),
+            self.dense,
+            self.first_only,
+            self.members,
+            self.triples,
+            allowance.slice_of(units),
+        )
+        return Harvest(Counter(tally), [*path, -1, *first] if first else [], work=nodes), left
+
+    def needed(self, units: list[Unit], harvest: Harvest) -> list[Unit]:
+        if not harvest.least:
+            return units
+        path = harvest.least[: harvest.least.index(-1)]
+        return [unit for unit in units if unit[:-1] <= path]
+
+
 class TreeSearch:
     """Searches to rising size limits, with the graph's symmetries once they are worth finding."""
 
@@ -52,8 +86,8 @@ class TreeSearch:
     def find_symmetries(self) -> None:
         """Try for a bounded time, longer at each call, as some graphs defeat bliss."""
         if self.generators is None:
-            limit = min(self._symmetry_seconds, self._run.remaining / 4)
-            self.generators = tanner_automorphisms(self.matrix, self._run.part(time_limit=limit))
+            limit = min(self._symmetry_seconds, self._run.horizon / 4)
+            self.generators = symmetries_within(self.matrix, limit, self._run)
             self._symmetry_seconds *= 2
 
     def split(self, max_size: int) -> Split | None:
@@ -78,7 +112,7 @@ class TreeSearch:
             ):
                 self.find_symmetries()
             near = (goal - size) * log(self._growth) < log(10)
-            if near and 2 * self.seconds_for(goal) < self._run.remaining:
+            if near and 2 * self.seconds_for(goal) < self._run.horizon:
                 return goal
         return size
 
@@ -101,27 +135,21 @@ class TreeSearch:
     ) -> Level:
         """Count the sets, or find the first. With symmetry, the sink gets part of each orbit."""
         cubes = Cubes.of(self.split(max_size) if symmetric else None)
-        started = self._run.seconds
-        finished, nodes, tally, first = _kernels.search_tree(
-            self.graph,
-            _kernels.Wanted(self.parity, minimal, min_size, max_size, sink),
-            self.dense,
-            first_only,
-            cubes.members,
-            cubes.triples,
-            self._run.threads,
-            self._run.poll(f"searching up to size {max_size}"),
-        )
+        wanted = self.parity, bool(minimal), min_size, max_size
+        job = TreeJob(self.graph, wanted, self.dense, first_only, cubes.members, cubes.triples)
+        ledger = complete(job, self._run, f"searching up to size {max_size}", sink)
         totals: dict[int, Fraction] = defaultdict(Fraction)
-        for (cube, size, overlaps), count in tally.items():
+        for (cube, size, overlaps), count in ledger.harvest.counts.items():
             totals[size] += Fraction(count * cubes.multiplicities[cube], overlaps)
-        if finished and any(total.denominator > 1 for total in totals.values()):
+        if ledger.finished and any(total.denominator > 1 for total in totals.values()):
             raise RuntimeError("internal error: the orbits do not add up")
+        least = ledger.harvest.least
+        first = least[least.index(-1) + 1 :] if least else []
         # A search that ends at its first set visits a number of nodes that depends on timing.
-        work = 0 if first else nodes // (_DENSE_NODES_PER_SPARSE if self.dense else 1)
-        if finished and work:
-            self._learn(max_size, work, self._run.seconds - started)
-        return Level(finished, work, {s: ceil(totals[s]) for s in sorted(totals)}, first)
+        work = 0 if first else ledger.harvest.work // (_DENSE_NODES_PER_SPARSE if self.dense else 1)
+        if ledger.finished and work:
+            self._learn(max_size, work, ledger.seconds)
+        return Level(ledger.finished, work, {s: ceil(totals[s]) for s in sorted(totals)}, first)
 
     def _learn(self, size: int, work: int, seconds: float) -> None:
         if self._last and size > self._last[0] and work > self._last[1]:

@@ -12,8 +12,9 @@ from stopset.analysis.bracket import Of, is_parity
 from stopset.codes.turbo_trellises import PLAIN, Numbered, numbered_trellises
 from stopset.errors import Stopped, require_integer
 from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import Run, running
 
 _MAX_SIZE = 200
 
@@ -29,6 +30,9 @@ class TurboAverage(Result):
     counts: dict[int, Fraction] = field(default_factory=dict)
     by_inputs: dict[tuple[int, int], Fraction] = field(default_factory=dict)
     constituents: tuple[dict[tuple[int, int], int], ...] = ()
+
+    def _cells(self) -> Cells:
+        return ["size", "mean", "exactly"], [[s, float(x), x] for s, x in self.counts.items()]
 
 
 def turbo_average(

@@ -1,23 +1,22 @@
 """The small stopping sets and codewords of a turbo code."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from stopset import _kernels
 from stopset.analysis.bracket import Of, is_parity
 from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
+from stopset.analysis.turbo_search import MAX_SIZE, TurboSearch
 from stopset.codes.check_matrix import Row
-from stopset.codes.turbo import TurboCode, description
-from stopset.codes.turbo_trellises import PLAIN, native_turbo
+from stopset.codes.turbo import description
 from stopset.errors import InputError, require_integer
 from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
+from stopset.solvers.jobs import one_by_one
 from stopset.solvers.result import Status, status_of
-
-MAX_SIZE = 111  # the kernel keeps weights in bytes
+from stopset.solvers.run import running
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,60 +32,6 @@ class TurboSpectrum(Spectrum):
 
     witness: Row | None
     turbo: dict[str, Any]
-
-
-class TurboSearch:
-    """Searches of one code, or of others that differ from it in the interleaver alone."""
-
-    def __init__(self, code: TurboCode, parity: bool, prune: int | None, run: Run) -> None:
-        self._trellises, self._run = native_turbo(code, PLAIN if parity else prune), run
-
-    def level(
-        self,
-        interleaver: Sequence[int],
-        sizes: range,
-        *,
-        max_ones: int = MAX_SIZE,
-        first_only: bool = False,
-        on_set: Callable[[Row], object] | None = None,
-    ) -> tuple[bool, list[int], Row]:
-        """Whether it finished, the counts of the sets with few enough inputs, and the least set."""
-
-        def hand_over(batch: list[list[int]]) -> bool:
-            for columns in batch:
-                assert on_set
-                on_set(tuple(columns))
-            return False
-
-        wanted = _kernels.Wanted(False, False, sizes[0], sizes[-1], hand_over if on_set else None)
-        poll = self._run.poll(f"searching up to size {sizes[-1]}")
-        finished, counts, first = self._trellises.search(
-            interleaver, wanted, max_ones, first_only, self._run.threads, poll
-        )
-        return finished, counts, tuple(first)
-
-    def smallest(self, interleaver: Sequence[int], lower: int, last: int) -> tuple[int, Row | None]:
-        """A lower bound and the least set found, given that none is below `lower`.
-
-        Sets with few inputs come cheap, and most often settle where the exact search must end.
-        """
-        witness = None
-        for size in range(lower, last + 1):
-            finished, _, first = self.level(interleaver, range(1, size + 1), max_ones=4)
-            if first or not finished:
-                witness = first or None
-                break
-        goal = min(last, len(witness) - 1) if witness else last
-        while lower <= goal:
-            size = min(goal, lower + 2)
-            size = goal if goal - size < 3 and self._run.remaining == inf else size
-            finished, _, first = self.level(interleaver, range(1, size + 1))
-            witness = first or witness
-            if not finished:
-                break
-            lower = len(first) or size + 1
-            goal = 0 if first else goal
-        return lower, witness
 
 
 def _checked_prune(prune: int | None, of: Of) -> int | None:
@@ -108,10 +53,11 @@ def turbo_distance(
     exact 11
     """
     turbo, prune = load_turbo(code), _checked_prune(prune, of)
-    with running(budget) as run:
+    asked = {"of": of, "prune": prune, "turbo": description(turbo)}
+    with running(budget, turbo.matrix, search="turbo distance", **asked) as run:
         last = min(MAX_SIZE, turbo.matrix.n)
-        lower, witness = TurboSearch(turbo, is_parity(of), prune, run).smallest(
-            turbo.interleaver, 1, last
+        lower, witness = TurboSearch(turbo, is_parity(of), prune).smallest(
+            turbo.interleaver, 1, last, run
         )
         lower, upper = 1 if prune else lower, len(witness) if witness else None
         return TurboDistance(
@@ -148,17 +94,20 @@ def turbo_spectrum(
     max_size = require_integer("the maximum size", max_size, 1)
     last = min(max_size, turbo.matrix.n)
     require_integer("the maximum size", last, 1, MAX_SIZE)
-    with running(budget) as run:
-        search = TurboSearch(turbo, is_parity(of), prune, run)
+    asked = {"of": of, "max_size": max_size, "prune": prune, "turbo": description(turbo)}
+    with running(
+        budget, turbo.matrix, search="turbo spectrum", **asked, listing=bool(on_set)
+    ) as run:
+        search = TurboSearch(turbo, is_parity(of), prune)
         found: dict[int, int] = {}
         done, witness = 0, None
         while done < last:
             # Each search repeats those before it, so the steps are long unless time may run out.
-            size = last - (last - done - 1) // 4 * 4 if run.remaining == inf else done + 1
+            size = last - (last - done - 1) // 4 * 4 if run.horizon == inf else done + 1
             finished, counts, first = search.level(
-                turbo.interleaver, range(done + 1, size + 1), on_set=on_set
+                turbo.interleaver, range(done + 1, size + 1), run, sink=one_by_one(on_set)
             )
-            found |= {s: count for s, count in enumerate(counts) if count}
+            found |= counts
             witness = witness or first or None
             if not finished:
                 break

@@ -1,21 +1,41 @@
 """Weight distributions by listing a code or its dual, and the weights that a code cannot have."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import combinations
 
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.errors import Stopped
-from stopset.solvers.budget import Run
+from stopset.solvers.completion import complete
+from stopset.solvers.jobs import Allowance, Harvest, RangeJob, by_size
+from stopset.solvers.run import Run
+
+_BLOCK_DIMENSION = 18  # see weights.cpp
+
+
+@dataclass
+class Blocks(RangeJob):
+    name = "weights"
+    basis: _kernels.Graph
+    first: int
+    end: int
+
+    def chunk(self, first: int, count: int, allowance: Allowance) -> tuple[bool, Harvest]:
+        counts = _kernels.weight_distribution(
+            self.basis, first, count, allowance.threads, allowance.poll
+        )
+        return counts is not None, Harvest(by_size(counts or []))
 
 
 def distribution(n: int, basis: Iterable[int], run: Run) -> list[int]:
     """The number of words of each weight 0..n in the span of independent vectors."""
-    graph = _kernels.Graph(n, [gf2.unpack(row) for row in basis])
-    counts = _kernels.weight_distribution(graph, run.threads, run.poll("listing words"))
-    if counts is None:
+    rows = [gf2.unpack(row) for row in basis]
+    job = Blocks(_kernels.Graph(n, rows), 0, 2 ** max(len(rows) - _BLOCK_DIMENSION, 0))
+    ledger = complete(job, run, "listing words")
+    if not ledger.finished or ledger.rehearsed:
         raise Stopped
-    return counts
+    return [ledger.harvest.counts[weight,] for weight in range(n + 1)]
 
 
 def macwilliams(dual_counts: list[int], max_weight: int, run: Run) -> list[int]:

@@ -14,8 +14,11 @@ from math import comb
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.weights import round_up, weight_residues
+from stopset.analysis.window_jobs import Counting, Lightest
 from stopset.codes.cyclic import cycle_length
-from stopset.solvers.budget import Run
+from stopset.solvers.completion import complete
+from stopset.solvers.jobs import Sink
+from stopset.solvers.run import Run
 
 _MAX_WINDOWS = 16
 _MAX_CYCLE = 4096  # counting lists every shift of the window
@@ -27,6 +30,10 @@ class Pass:
     ones: int
     sums: int  # how many words it visits
     bound: int  # every lighter word has been seen once it ends
+
+    @property
+    def stage(self) -> str:
+        return f"sums of {self.ones} rows in information set {self.window + 1}"
 
 
 class Windows:
@@ -92,40 +99,28 @@ class Windows:
     def passes(self) -> Iterator[Pass]:
         return self._passes(self._used)
 
-    def _generator(self, step: Pass) -> tuple[_kernels.Graph, list[int]]:
+    def _sums(self, step: Pass) -> tuple[_kernels.Graph, list[int], int]:
         basis = self._bases[step.window]
-        return _kernels.Graph(self._n, [gf2.unpack(row) for row in basis.values()]), list(basis)
-
-    def _poll(self, step: Pass) -> gf2.Poll:
-        return self._run.poll(f"sums of {step.ones} rows in information set {step.window + 1}")
+        generator = _kernels.Graph(self._n, [gf2.unpack(row) for row in basis.values()])
+        return generator, list(basis), step.ones
 
     def lightest(self, step: Pass, max_size: int) -> tuple[bool, list[int]]:
         """Whether the pass finished, and its lightest word of weight at most `max_size`."""
-        generator, window = self._generator(step)
-        return _kernels.lightest_in_window(
-            generator, window, step.ones, max_size, self._run.threads, self._poll(step)
-        )
+        ledger = complete(Lightest(*self._sums(step), max_size), self._run, step.stage)
+        return ledger.finished, ledger.harvest.least[1:]
 
     def count(
-        self, step: Pass, graph: _kernels.Graph, wanted: _kernels.Wanted
-    ) -> tuple[bool, list[int]]:
+        self, step: Pass, checks: _kernels.Graph, wanted: tuple[bool, int, int], sink: Sink | None
+    ) -> tuple[bool, dict[int, int]]:
         """Whether the pass finished, and by weight the wanted words that no other pass counts."""
-        generator, window = self._generator(step)
         length = self._shifts
         windows = [
             [(j + shift) % length if j < length else j for j in basis]
             for basis in self._bases[: self._used]
             for shift in range(length)
         ]
-        return _kernels.count_in_window(
-            graph,
-            wanted,
-            generator,
-            window,
-            _kernels.Graph(self._n, windows),
-            step.window,
-            length,
-            step.ones,
-            self._run.threads,
-            self._poll(step),
+        job = Counting(
+            *self._sums(step), checks, wanted, _kernels.Graph(self._n, windows), step.window, length
         )
+        ledger = complete(job, self._run, step.stage, sink)
+        return ledger.finished, ledger.by_size()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, fields
 from itertools import groupby
 from pathlib import Path
 
@@ -13,8 +13,9 @@ from stopset.codes.check_matrix import CheckMatrix, have_same_code
 from stopset.errors import InputError, require_integer
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, Status, status_of
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status, status_of
+from stopset.solvers.run import Run, running
 from stopset.verify.claims import parts_of
 from stopset.verify.report import Rejected
 
@@ -31,6 +32,9 @@ class Bounds(Result):
     bounds: tuple[Bound, ...]
     best: dict[int, tuple[int, int]]
     minimum_distance: tuple[int, int | None]
+
+    def _cells(self) -> Cells:
+        return [entry.name for entry in fields(Bound)], [list(astuple(b)) for b in self.bounds]
 
 
 def redundancy_bounds(

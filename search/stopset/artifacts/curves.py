@@ -1,18 +1,14 @@
 """A simulation as a table or a picture."""
 
-from collections.abc import Iterator
-from dataclasses import astuple, fields
 from pathlib import Path
 
 from stopset.decoding.channels import CHANNELS
 from stopset.decoding.simulation import Simulation
-from stopset.decoding.tallies import ErrorRates
 from stopset.errors import InputError
-from stopset.formats import plots
+from stopset.formats import plots, tables
 from stopset.formats.files import PathLike, require_writable
-from stopset.formats.tables import write_csv
-
-HEADER = ["decoder", *(field.name for field in fields(ErrorRates)), "ml_fer_bound", "ml_ber_bound"]
+from stopset.formats.tables import Table, write_table
+from stopset.solvers.result import save_table
 
 _AXES = {
     "fer": "frame error rate",
@@ -22,12 +18,12 @@ _AXES = {
 
 
 def save_curves(path: PathLike, simulation: Simulation, *, title: str = "") -> None:
-    """Write a simulation as a `.csv` table, or as a `.png`, `.svg` or `.pdf` plot."""
+    """Write a simulation as a table, `.csv` or `.tex`, or a plot: `.png`, `.svg` or `.pdf`."""
     if not isinstance(simulation, Simulation):
         raise InputError("curves come from simulate")
     require_storable(path)
-    if Path(path).suffix.lower() == ".csv":
-        write_csv(path, HEADER, table_rows(simulation))
+    if Path(path).suffix.lower() in tables.ENDINGS:
+        save_table(path, simulation)
     else:
         quantities = ["fer"] if simulation.channel == "packets" else _AXES
         plots.draw(path, [panel(simulation, quantity) for quantity in quantities], title)
@@ -35,7 +31,7 @@ def save_curves(path: PathLike, simulation: Simulation, *, title: str = "") -> N
 
 def save_failures(path: PathLike, simulation: Simulation) -> None:
     header = ["decoder", "point", "frame", "weight", "ends", "a", "b", "columns", "errors"]
-    rows = (
+    rows = [
         [
             name,
             f.point,
@@ -48,21 +44,15 @@ def save_failures(path: PathLike, simulation: Simulation) -> None:
         ]
         for name, failures in simulation.failures.items()
         for f in failures
-    )
-    write_csv(path, header, rows)
+    ]
+    write_table(path, Table("Failures", header, rows))
 
 
 def require_storable(path: PathLike) -> None:
     ending = Path(path).suffix.lower()
-    if ending not in (".csv", *plots.ENDINGS):
-        raise InputError(f"cannot tell a format from {path}: use .csv, {', '.join(plots.ENDINGS)}")
-    (require_writable if ending == ".csv" else plots.require_drawable)(path)
-
-
-def table_rows(simulation: Simulation) -> Iterator[list[object]]:
-    for name, curve in simulation.curves.items():
-        for rates in curve:
-            yield [name, *astuple(rates), *simulation.union_bound.get(rates.point, (None, None))]
+    if ending not in (endings := tables.ENDINGS + plots.ENDINGS):
+        raise InputError(f"cannot tell a format from {path}: use {', '.join(endings)}")
+    (require_writable if ending in tables.ENDINGS else plots.require_drawable)(path)
 
 
 def panel(simulation: Simulation, quantity: str, title: str = "") -> plots.Panel:

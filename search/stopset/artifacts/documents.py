@@ -17,7 +17,7 @@ from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.hierarchy import Hierarchy
 from stopset.design.interleavers import Interleaver
 from stopset.design.lifts import Lift
-from stopset.design.redundancy import Redundancy
+from stopset.design.row_design import Redundancy
 from stopset.design.trap_rows import TrapRows
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
@@ -44,6 +44,8 @@ _STORED: dict[type, tuple[str, list[str]]] = {
     TurboSpectrum: ("turbo-spectrum", ["turbo", "witness"]),
     Interleaver: ("turbo-design", ["turbo", "interleaver", "entries", "witness"]),
 }
+
+MAXIMISING = {"turbo-design"}  # their evidence is for the lower bound
 
 # Options that a command need not spell out.
 _DEFAULTS = {"of": "stopping", "restart": 0, "kind": "leafless"}
@@ -84,6 +86,7 @@ def _part(name: str | None, result: Result) -> Document:
             "solver": options.get("solver", "ilp" if question == "lift" else "native"),
             "seed": options["seed"],
             "command": _command(question, name, options),
+            **({"interrupted": True} if result.interrupted else {}),
         },
         "proof": result.proof,
     }

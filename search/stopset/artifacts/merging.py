@@ -18,7 +18,7 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
         return [(inf, False), (inf, False)]
     if "complete_to" in claim:
         return [(claim["complete_to"], proved)] * 2
-    if claim["question"] == "turbo-design":  # all its evidence is for the lower bound
+    if claim["question"] in documents.MAXIMISING:
         return [(claim["lower"], claim["status"] == "exact")] * 2
     for_lower = claim["question"] == "distance"
     upper = inf if claim["upper"] is None else claim["upper"]

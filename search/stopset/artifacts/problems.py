@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from typing import Any
 
-from stopset.analysis.distance import distance
+from stopset.analysis.distance import distance, possible_orders
+from stopset.analysis.forecast import Forecast, estimate
 from stopset.analysis.spectrum import spectrum
 from stopset.analysis.traps import trapping_sets
 from stopset.analysis.turbo_sets import turbo_distance, turbo_spectrum
+from stopset.artifacts.documents import MAXIMISING, Document
 from stopset.artifacts.store import store, stored_parts
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set
 from stopset.design.agd_rows import agd_rows
@@ -24,6 +27,7 @@ from stopset.formats.matrices import load
 from stopset.formats.set_lists import load_sets
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
+from stopset.solvers.run import Run
 
 # For each question: its options with their defaults, and those that say what is being asked.
 DEFAULTS: dict[str, dict[str, Any]] = {
@@ -102,8 +106,47 @@ class Problem:
             and self.options["distance"] is self.options["correctable"] is None
         )
 
-    def require_storable(self, path: PathLike) -> None:
-        """Refuse, before any search, a file that the answer could not go to."""
+    @property
+    def can_resume(self) -> bool:
+        """Whether its search takes a checkpoint and a scheduler."""
+        return self.question != "lift" and self.options.get("solver") not in ("sat", "ilp")
+
+    def meets_target(self, lower: int | None, upper: int | None) -> bool:
+        if self.question in MAXIMISING:
+            return bool((lower or 0) >= self.options["target"])
+        return upper is not None and upper <= self.options["target"]
+
+    def is_solved_in(self, path: PathLike) -> bool:
+        """Whether the file says that it holds all that is asked for. Nothing is verified."""
+        parts = self.require_storable(path)
+        try:
+            if self.is_hierarchy and parts:
+                last = self.options["max_distance"] or self.matrix.n
+                if len(parts) < possible_orders(self.matrix, last, Run(Budget())):
+                    return False
+            return bool(parts) and all(map(self._is_answered_by, parts))
+        except (KeyError, TypeError):
+            return False
+
+    def _is_answered_by(self, part: Document) -> bool:
+        claim, options = part["claim"], self.options
+        if claim["status"] == "infeasible":
+            return True
+        if options.get("proof") and "proof" not in part:
+            return False
+        if "complete_to" in claim:
+            return bool(claim["complete_to"] >= options["max_size"])
+        if claim["status"] == "exact":
+            return True
+        if self.question.endswith("distance"):
+            return bool(claim["lower"] > (options.get("max_size") or inf))
+        if options["target"] is not None:
+            return self.meets_target(claim["lower"], claim["upper"])
+        found = claim["lower" if self.question in MAXIMISING else "upper"]
+        return bool(found) and not part["found_by"].get("interrupted")
+
+    def require_storable(self, path: PathLike) -> list[Document]:
+        """Refuse, before any search, a file that the answer could not go to. What it holds."""
         claim: dict[str, Any] = {"question": self.question}
         claim |= {key: value for key, value in self.options.items() if key in _ASKING}
         claim |= {
@@ -120,7 +163,7 @@ class Problem:
             claim["window"] = self.options["window"] if claim["family"] == "drp" else None
         if "traps" in self.options:
             claim["traps"] = list(map(list, load_sets(self.matrix, self.options["traps"])))
-        stored_parts(
+        return stored_parts(
             path,
             self.matrix,
             claim | ({"distance": 1} if self.is_hierarchy else {}),
@@ -130,11 +173,19 @@ class Problem:
     def store(self, path: PathLike, result: Result) -> bool:
         return store(path, self.matrix, self.label or self.code, result, self.embed)
 
+    @property
+    def _code(self) -> str | CheckMatrix:
+        return self.code if self.question.startswith("turbo-") else self.matrix
+
+    def estimate(self, budget: Budget) -> Forecast:
+        search = (_SEARCHES | _COUNTS).get(self.question, stopping_redundancy)
+        options = self.options | ({"proof": False} if "proof" in self.options else {})
+        return estimate(search, self._code, **options, budget=budget)
+
     def run(
         self, budget: Budget, on_set: Callable[[tuple[int, ...]], object] | None = None
     ) -> Result:
-        options = dict(self.options)
-        code = self.code if self.question.startswith("turbo-") else self.matrix
+        options, code = dict(self.options), self._code
         if self.question in _SEARCHES:
             return _SEARCHES[self.question](code, **options, budget=budget)
         if self.question in _COUNTS:

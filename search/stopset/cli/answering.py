@@ -1,74 +1,166 @@
 """What all commands with a storable answer do: search, print, store, and choose the exit code."""
 
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit
+from typer import Exit, Option
 
-from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, progress_bar
+from stopset.cli import options as opt
+from stopset.cli.groups import Group
+from stopset.cli.printing import Printer, Printing
+from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, duration, emit, note, progress_bar
 from stopset.errors import InputError
+from stopset.formats.checkpoints import files_of
 from stopset.formats.files import atomic_writer, require_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
-from stopset.solvers.budget import Budget, running
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Result
+from stopset.solvers.run import running
 
 if TYPE_CHECKING:
     from stopset.artifacts.problems import Problem
 
+Output = Annotated[
+    Path | None, Option("--output", "-o", metavar="FILE", help="Store a solution file.")
+]
+_Embed = Annotated[
+    bool,
+    Option(
+        "--embed/--no-embed", help="Store the matrix in the solution file, or only its fingerprint."
+    ),
+]
+_NOT_FOR_LISTS = {*WRITTEN_ENDINGS, ".json", ".toml", ".gz"} - {".txt", ".csv"}
 
-def answer(
-    problem: "Problem", output: Path | None, as_json: bool, listing: Path | None = None
-) -> None:
-    from stopset.cli.answers import present, why_infeasible
-    from stopset.design.hierarchy import Hierarchy
 
+@dataclass(frozen=True)
+class Delivery:
+    """Where an answer goes."""
+
+    printer: Printer
+    output: Path | None = None
+    embed: bool = True
+    listing: Path | None = None
+    estimate: bool = False
+
+
+def _for_design(printer: Printing, output: Output = None, embed: _Embed = True) -> Delivery:
+    return Delivery(printer, output, embed)
+
+
+OfDesign = Annotated[Delivery, Group(_for_design)]
+
+
+def _for_distance(delivery: OfDesign, estimate: opt.Estimate = False) -> Delivery:
+    return replace(delivery, estimate=estimate)
+
+
+OfDistance = Annotated[Delivery, Group(_for_distance)]
+
+
+def _for_count(
+    delivery: OfDistance,
+    listing: Annotated[
+        Path | None, Option("--list", metavar="FILE", help="Write the sets, one a line.")
+    ] = None,
+) -> Delivery:
+    return replace(delivery, listing=listing)
+
+
+OfCount = Annotated[Delivery, Group(_for_count)]
+
+
+@dataclass
+class Ending:
+    """The notes that follow an answer, and the exit code."""
+
+    code: int = 0
+    notes: list[str] = field(default_factory=list)
+
+
+def ask(question: str, code: str, budget: Budget, delivery: Delivery, **options: Any) -> None:
+    from stopset.artifacts.problems import Problem
+
+    answer(Problem(question, code, options, budget, delivery.embed), delivery)
+
+
+def answer(problem: "Problem", delivery: Delivery) -> None:
+    from stopset.cli.answers import present
+
+    if delivery.estimate:
+        return _forecast(problem, delivery)
+    result = search(problem, delivery)
+    with running(None):  # holds back Ctrl-C until the answer is safe
+        try:
+            written = bool(delivery.output and problem.store(delivery.output, result))
+        finally:
+            delivery.printer.show(result, *present(result))
+    ending = ending_of(problem, result, delivery.output, written)
+    for line in ending.notes:
+        note(line)
+    raise Exit(ending.code)
+
+
+def search(problem: "Problem", delivery: Delivery) -> Result:
+    output, listing = delivery.output, delivery.listing
     if output:
         problem.require_storable(output)
     elif problem.options.get("proof"):
         raise InputError("a proof goes into a solution file: give -o FILE")
+    read = [split_prefixes(problem.code)[1], *map(problem.options.get, ("traps", "group"))]
+    others = [output, *(path for path in read if isinstance(path, str | Path))]
+    for path in filter(
+        None, (listing, delivery.printer.table, *files_of(problem.budget.checkpoint))
+    ):
+        require_distinct(path, *others)
+        others.append(path)
     with ExitStack() as stack:
         on_set = None
         if listing:
-            require_distinct(listing, split_prefixes(problem.code)[1], output)
-            if listing.suffix.lower() in {*WRITTEN_ENDINGS, ".json", ".toml", ".gz"} - {
-                ".txt",
-                ".csv",
-            }:
+            if listing.suffix.lower() in _NOT_FOR_LISTS:
                 raise InputError(f"a list of sets is plain text: do not call it {listing}")
             stream = stack.enter_context(atomic_writer(listing))
             on_set = lambda columns: print(*columns, file=stream)  # noqa: E731
-        result = problem.run(stack.enter_context(progress_bar(problem.budget)), on_set)
-    with running(None):  # holds back Ctrl-C until the answer is safe
-        data, text = present(result)
-        try:
-            written = output and problem.store(output, result)
-        finally:
-            if as_json or text:
-                emit(as_json, data, text)
+        return problem.run(stack.enter_context(progress_bar(problem.budget)), on_set)
+
+
+def ending_of(problem: "Problem", result: Result, output: Path | None, written: bool) -> Ending:
+    from stopset.cli.answers import why_infeasible
+    from stopset.design.hierarchy import Hierarchy
+
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
     if getattr(result, "reason", None):
-        note(why_infeasible(result))
-        raise Exit(BAD_INPUT)
+        return Ending(BAD_INPUT, [why_infeasible(result)])
+    notes = []
     if output:
-        note(f"stored in {output}" if written else f"kept {output}: this answer is no better")
+        notes.append(
+            f"stored in {output}" if written else f"kept {output}: this answer is no better"
+        )
     if problem.options.get("proof") and result.proof is None and result.lower is not None:
-        note("no proof was written: it takes more time than was left, or is too large")
+        notes.append("no proof was written: it takes more time than was left, or is too large")
     if result.interrupted:
-        raise Exit(INTERRUPTED)
+        return Ending(INTERRUPTED, notes)
     target = problem.options.get("target")
-    if target is not None and problem.question == "turbo-design":  # the one that aims high
-        if (result.lower or 0) < target:
-            note(f"the target of {target} was not reached")
-            raise Exit(FAILED)
-    elif target is not None and (result.upper is None or result.upper > target):
-        impossible = f": the lower bound is {result.lower}" * (target < (result.lower or 0))
-        note(f"the target of {target} was not reached{impossible}")
-        raise Exit(FAILED)
+    if target is None or problem.meets_target(result.lower, result.upper):
+        return Ending(0, notes)
+    impossible = f": the lower bound is {result.lower}" * (target < (result.lower or 0))
+    return Ending(FAILED, [*notes, f"the target of {target} was not reached{impossible}"])
 
 
-def problem_of(question: str, code: str, budget: Budget, embed: bool, **options: Any) -> "Problem":
-    from stopset.artifacts.problems import Problem
+def _forecast(problem: "Problem", delivery: Delivery) -> None:
+    from stopset.formats.tables import aligned
 
-    return Problem(question, code, options, budget, embed)
+    with progress_bar(problem.budget) as budget:
+        forecast = problem.estimate(budget)
+    threads = f"{forecast.threads} thread{'s' * (forecast.threads > 1)}"
+    extent = "about" if forecast.complete else "more than"
+    lines = [f"forecast, not a result: {extent} {duration(forecast.seconds)} on {threads}"]
+    long = [
+        (name, duration(s)) for name, s in forecast.stages.items() if s > forecast.seconds / 200
+    ]
+    if long and forecast.seconds >= 1:
+        lines.append(aligned(["stage", "time"], long))
+    emit(delivery.printer.as_json, asdict(forecast), "\n".join(lines))
+    raise Exit(INTERRUPTED if forecast.interrupted else 0)

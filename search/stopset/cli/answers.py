@@ -8,15 +8,16 @@ from stopset.analysis.spectrum import Spectrum
 from stopset.analysis.traps import Traps
 from stopset.analysis.turbo_sets import TurboDistance, TurboSpectrum
 from stopset.artifacts.documents import keyed_by_text
-from stopset.cli.terminal import as_cycles, table
+from stopset.cli.terminal import as_cycles
 from stopset.design.agd_rows import AgdRows
 from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.free_columns import FreeColumns
 from stopset.design.hierarchy import Hierarchy
 from stopset.design.interleavers import Interleaver
 from stopset.design.lifts import Lift
-from stopset.design.redundancy import Redundancy
+from stopset.design.row_design import Redundancy
 from stopset.design.trap_rows import TrapRows
+from stopset.formats.tables import aligned
 from stopset.solvers.result import Result, Status
 
 Answer = tuple[dict[str, Any], str]
@@ -77,7 +78,7 @@ def _spectrum(result: Spectrum) -> Answer:
             f"{noun} (bounded): exact up to size {result.complete_to} ONLY, not {asked['max_size']}"
         ]
     rows = [*result.counts.items(), *((s, f"at least {c}") for s, c in result.at_least.items())]
-    lines.append(table(["size", "count"], rows) if rows else "none")
+    lines.append(aligned(["size", "count"], rows) if rows else "none")
     data = {"counts": result.counts, "complete_to": result.complete_to, "at_least": result.at_least}
     return data, "\n".join(lines)
 
@@ -124,9 +125,8 @@ def _hierarchy(result: Hierarchy) -> Answer:
     data["hierarchy"] = [
         {"distance": order, **_bounds(level), "rows": level.rows} for order, level in levels.items()
     ]
-    rows = [(order, level.lower, level.upper, level.status) for order, level in levels.items()]
     lines = [f"fewest rows{_keeping(levels[1])} for each stopping distance"]
-    lines.append(table(["distance", "lower", "upper", "status"], rows))
+    lines.append(aligned(*result._cells()))
     if not result.complete:
         lines.append("bounded: no rows were found for the higher orders")
     return {**data, "complete": result.complete}, "\n".join(lines)
@@ -188,7 +188,7 @@ def _traps(result: Traps) -> Answer:
     elementary = "elementary " * (not asked["non_elementary"])
     lines = [f"connected {elementary}{noun} with b up to {asked['max_odd']} and a up to {extent}"]
     rows = [(*key, count) for key, count in result.counts.items()]
-    lines.append(table(["a", "b", "count"], rows) if rows else "none")
+    lines.append(aligned(["a", "b", "count"], rows) if rows else "none")
     return {"counts": keyed_by_text(result.counts), "complete_to": last}, "\n".join(lines)
 
 

@@ -27,10 +27,7 @@ def verify(
     paths: Annotated[
         list[Path], Argument(metavar="PATH...", help="Solution files, or folders of them.")
     ],
-    code: Annotated[
-        str | None,
-        Option("--code", metavar="CODE", help="The matrix that the files must be about."),
-    ] = None,
+    code: opt.ExpectedCode,
     strict: Annotated[
         bool, Option("--strict", help="Fail if any claim is left unchecked.")
     ] = False,
@@ -44,7 +41,9 @@ def verify(
 ) -> None:
     """Check solution files independently of the searches.
 
-    Example: stopset verify golay.json
+    \b
+    Example: stopset distance golay:24 -o golay.json
+             stopset verify golay.json
     """
     from stopset.artifacts.documents import find, read
 

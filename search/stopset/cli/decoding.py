@@ -7,10 +7,11 @@ from typer import Argument, Exit, Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.terminal import FAILED, INTERRUPTED, emit, progress_bar, table
+from stopset.cli.printing import Printing
+from stopset.cli.terminal import FAILED, emit, progress_bar
 from stopset.errors import InputError, require_probability
 from stopset.formats.files import read_text
-from stopset.solvers.budget import Budget
+from stopset.formats.tables import aligned
 from stopset.solvers.result import Status
 
 ERASURE_DECODERS = (
@@ -99,9 +100,9 @@ def erasures(
     ] = None,
     points: Points = None,
     rows: Rows = "auto",
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Count the erasure patterns that a decoder fails on, and give its exact frame error rate.
 
@@ -113,8 +114,8 @@ def erasures(
 
     chosen = names.erasure_decoder(decoder, code, rows)
     levels = list(map(require_probability, names.points_of(points))) if points else []
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.erasure_profile(chosen, max_size, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.erasure_profile(chosen, max_size, budget=watched)
     n, last = chosen.matrix.n, result.complete_to
     extent = (
         f"up to size {last} (exact)"
@@ -127,14 +128,14 @@ def erasures(
     partly = [row for row in counts if row[0] <= spared]
     if partly or not counts:
         lines.append(
-            table(["size", "failing", "of all"], partly) if partly else f"none up to size {last}"
+            aligned(["size", "failing", "of all"], partly) if partly else f"none up to size {last}"
         )
     if spared < last:
         lines.append(f"all of the sizes from {spared + 1} to {last}")
     curve = [(level, *result.frame_error_bounds(level)) for level in levels]
     rates = [(p, f"{low:.6e}" + f" to {high:.6e}" * (low != high)) for p, low, high in curve]
     if curve:
-        lines += ["", table(["erasure probability", "frame error rate"], rates)]
+        lines += ["", aligned(["erasure probability", "frame error rate"], rates)]
     data = {
         "status": result.status,
         "counts": result.counts,
@@ -142,5 +143,4 @@ def erasures(
         "curve": [{"point": p, "fer_low": low, "fer_high": high} for p, low, high in curve],
         "interrupted": result.interrupted,
     }
-    emit(as_json, data, "\n".join(lines))
-    raise Exit(INTERRUPTED if result.interrupted else 0)
+    printer.end_with(result, data, "\n".join(lines))

@@ -8,7 +8,8 @@ from typer import Argument, Exit, Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.answering import answer, problem_of
+from stopset.cli.answering import OfCount, OfDesign, ask
+from stopset.cli.printing import Printing
 from stopset.cli.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
 from stopset.errors import InputError
 from stopset.solvers.budget import Budget
@@ -30,24 +31,24 @@ def traps(
     non_elementary: Annotated[
         bool, Option("--non-elementary", help="Also allow checks with more than two members.")
     ] = False,
-    listing: opt.Listing = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfCount,
 ) -> None:
     """Count the connected (a, b) trapping sets.
 
     Example: stopset traps tanner:155 --max-size 8 --max-odd 4
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    limits = {"max_size": max_size, "max_odd": max_odd}
-    problem = problem_of(
-        "traps", code, budget, embed, **limits, kind=kind, non_elementary=non_elementary
+    ask(
+        "traps",
+        code,
+        budget,
+        delivery,
+        max_size=max_size,
+        max_odd=max_odd,
+        kind=kind,
+        non_elementary=non_elementary,
     )
-    answer(problem, output, as_json, listing)
 
 
 def trap_rows(
@@ -58,36 +59,42 @@ def trap_rows(
     ] = None,
     target: Annotated[int | None, Option(metavar="M", help="Stop at M new rows or fewer.")] = None,
     restart: opt.Restart = 0,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
 ) -> None:
     """Find few light checks that give each listed trap one more odd check.
 
-    Example: stopset trap-rows tanner:155 --traps traps.txt -o rows.json
+    \b
+    Example: stopset traps tanner:155 --max-size 5 --max-odd 3 --list traps.txt
+             stopset trap-rows tanner:155 --traps traps.txt --target 10 -o rows.json
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    options = {"traps": traps, "max_weight": max_weight, "target": target, "restart": restart}
-    answer(problem_of("trap-rows", code, budget, embed, **options), output, as_json)
+    ask(
+        "trap-rows",
+        code,
+        budget,
+        delivery,
+        traps=traps,
+        max_weight=max_weight,
+        target=target,
+        restart=restart,
+    )
 
 
 def trap_bound(
     code: opt.Code,
     size: Annotated[int, Option(metavar="A", help="The number of columns of a set.")],
     odd: Annotated[int, Option(metavar="B", help="The odd checks that each such set must have.")],
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Bound the rows that give every set of a size enough odd checks.
 
     Example: stopset trap-bound tanner:155 --size 5 --odd 4
     """
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.trap_bound(code, size, odd, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.trap_bound(code, size, odd, budget=watched)
     unproved = "no bound, as it needs a minimum distance of {}"
     lines = [
         f"minimum distance: at least {result.minimum_distance}",
@@ -97,8 +104,7 @@ def trap_bound(
         f"{result.theorem_rows or unproved.format(2 * size + 1)}",
     ]
     keys = ("status", "lower", "upper", "random_rows", "theorem_rows", "minimum_distance")
-    emit(as_json, {key: getattr(result, key) for key in keys}, "\n".join(lines))
-    raise Exit(INTERRUPTED if result.interrupted else 0)
+    printer.end_with(result, {key: getattr(result, key) for key in keys}, "\n".join(lines))
 
 
 def lift(
@@ -108,20 +114,15 @@ def lift(
         int | None, Option(metavar="D", help="The minimum distance to reach.")
     ] = None,
     target: Annotated[int | None, Option(metavar="T", help="Stop at this size or less.")] = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Seeded,
+    delivery: OfDesign,
 ) -> None:
     """Find the smallest circulants that give a matrix a girth or a distance.
 
     Example: stopset lift sts-frame:4,0,1 --girth 8 -o lift.json
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    problem = problem_of("lift", code, budget, embed, girth=girth, distance=distance, target=target)
-    answer(problem, output, as_json)
+    ask("lift", code, budget, delivery, girth=girth, distance=distance, target=target)
 
 
 def draw(
@@ -137,9 +138,9 @@ def draw(
     stopping_set: Annotated[
         bool, Option("--stopping-set", help="Draw a smallest stopping set.")
     ] = False,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
     as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
 ) -> None:
     """Draw a set of columns, or a small Tanner graph.
 
@@ -153,9 +154,9 @@ def draw(
     matrix = stopset.load(code)
     chosen: Any = None if columns is None else sorted(opt.columns_of(columns))
     if trap is not None or stopping_set:
-        with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+        with progress_bar(budget) as watched:
             chosen, result = (
-                _one_trap(matrix, trap, kind, budget) if trap else _smallest(matrix, budget)
+                _one_trap(matrix, trap, kind, watched) if trap else _smallest(matrix, watched)
             )
         if chosen is None:
             note("none was found in time" if result.status == "bounded" else "there is no such set")

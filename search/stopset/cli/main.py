@@ -19,14 +19,16 @@ from stopset.cli import (
     searches,
     sets,
     simulating,
+    solving,
     tables,
     turbo,
 )
-from stopset.cli.reading import with_reading_options
+from stopset.cli.groups import expanded
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError, TooFewPackets
 from stopset.formats.files import rereadable_pipes
 from stopset.solvers.child import ChildFailed
+from stopset.solvers.run import ENDING_SIGNALS
 
 COMMANDS: list[Callable[..., None]] = [
     matrices.info,
@@ -50,7 +52,7 @@ COMMANDS: list[Callable[..., None]] = [
     floors.lift,
     floors.draw,
     simulating.simulate,
-    searches.solve,
+    solving.solve,
     checks.verify,
     matrices.export,
     tables.reproduce,
@@ -63,7 +65,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in COMMANDS:
-    app.command()(with_reading_options(command))
+    app.command()(expanded(command))
 app.add_typer(turbo.app, name="turbo")
 app.add_typer(packets.app, name="packets")
 
@@ -107,9 +109,13 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     sys.set_int_max_str_digits(0)  # group orders and weight counts can be very long
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    if any(word.startswith("--scheduler") for word in sys.argv):
+        import logging
+
+        logging.disable()  # Dask would log tracebacks for failures that we name in one line
     has_answers = sys.argv[1:2] != ["packets"]
-    for ending in () if has_answers else (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(ending) == signal.SIG_DFL:  # so that partial output is removed
+    for ending in ENDING_SIGNALS:
+        if signal.getsignal(ending) == signal.SIG_DFL:
             signal.signal(ending, signal.default_int_handler)
     try:
         code = run(sys.argv[1:])

@@ -3,14 +3,15 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Argument, Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.terminal import INTERRUPTED, as_cycles, emit, progress_bar, table
+from stopset.cli.printing import Printing
+from stopset.cli.terminal import as_cycles, emit, progress_bar
 from stopset.formats.files import require_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
-from stopset.solvers.budget import Budget
+from stopset.formats.tables import aligned
 from stopset.solvers.result import Status
 
 
@@ -82,46 +83,44 @@ def cycles(
     max_length: Annotated[
         int | None, Option(metavar="L", help="The longest length: less than twice the girth.")
     ] = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Count the short cycles of the Tanner graph.
 
     Example: stopset cycles tanner:155
     """
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.short_cycles(code, max_length, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.short_cycles(code, max_length, budget=watched)
     lines = [f"girth: {result.lower or 'no cycle'}"]
     if result.counts:
-        lines.append(table(["length", "cycles"], result.counts.items()))
+        lines.append(aligned(["length", "cycles"], result.counts.items()))
     if result.status != Status.EXACT:
         lines.append("bounded: the longer cycles were not counted in time")
-    emit(
-        as_json,
+    printer.end_with(
+        result,
         {"status": result.status, "girth": result.lower, "counts": result.counts},
         "\n".join(lines),
     )
-    raise Exit(INTERRUPTED if result.interrupted else 0)
 
 
 def group(
     code: opt.Code,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Find the code's automorphism group.
 
     Example: stopset group golay:24
     """
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.automorphism_group(code, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.automorphism_group(code, budget=watched)
     scope = "exact" if result.status == Status.EXACT else "bounded: only a SUBGROUP is known"
     lines = [f"order: {result.order} ({scope})"]
     if result.generators:
         lines.append("generators, as cycles of columns:")
     lines += map(as_cycles, result.generators)
     data = {"status": result.status, "order": result.order, "generators": result.generators}
-    emit(as_json, data, "\n".join(lines))
-    raise Exit(INTERRUPTED if result.interrupted else 0)
+    printer.end_with(result, data, "\n".join(lines))

@@ -1,20 +1,17 @@
 """Arguments and options that several commands share."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from stopset.cli.groups import Group
 from stopset.errors import InputError
+from stopset.formats.matrices import with_options
+from stopset.solvers.budget import Budget
 
-Code = Annotated[
-    str,
-    Argument(
-        metavar="CODE",
-        help="A matrix or solution file, - for stdin, or a name such as golay:24 or bch:31,16.",
-    ),
-]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Of = Annotated[str, Option(metavar="stopping|codewords", help="What to look for.")]
 Solver = Annotated[str, Option(metavar="auto|native|sat|ilp", help="The method.")]
@@ -23,21 +20,91 @@ TimeLimit = Annotated[
 ]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads to use; all cores by default.")]
 Seed = Annotated[int, Option(metavar="N", help="The seed of all random choices.")]
-Output = Annotated[
-    Path | None, Option("--output", "-o", metavar="FILE", help="Store a solution file.")
+Checkpoint = Annotated[
+    Path | None, Option(metavar="FILE", help="Save the search's state there, and resume from it.")
 ]
-Embed = Annotated[
-    bool,
-    Option(
-        "--embed/--no-embed", help="Store the matrix in the solution file, or only its fingerprint."
-    ),
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
 ]
+Estimate = Annotated[bool, Option("--estimate", help="Only forecast how long it would take.")]
 Proof = Annotated[bool, Option("--proof", help="Store a proof for verify in the solution file.")]
 MaxDistance = Annotated[int | None, Option(metavar="L", help="End the hierarchy at this order.")]
 Restart = Annotated[int, Option(metavar="N", help="Skip the restarts before this one.")]
 Listing = Annotated[
     Path | None, Option("--list", metavar="FILE", help="Write the sets, one a line.")
 ]
+
+
+def _reading(
+    generator: Annotated[
+        bool, Option("--generator", help="CODE is a generator matrix, not a check matrix.")
+    ] = False,
+    transpose: Annotated[
+        bool, Option("--transpose", help="Exchange the rows and columns of CODE first.")
+    ] = False,
+    format: Annotated[
+        str | None,
+        Option(metavar="NAME", help="The file's format, such as alist, qc, dense or rows."),
+    ] = None,
+    lift: Annotated[
+        int | None, Option(metavar="Z", help="The block size for a table of shifts.")
+    ] = None,
+    base: Annotated[
+        int | None, Option(metavar="0|1", help="The first index in a list of rows or entries.")
+    ] = None,
+    variable: Annotated[
+        str | None, Option(metavar="NAME", help="The matrix to take from a .mat or .npz file.")
+    ] = None,
+) -> dict[str, Any]:
+    return locals()
+
+
+_Reading = Annotated[dict[str, Any], Group(_reading)]
+_CODE_HELP = "A matrix or solution file, - for stdin, or a name such as golay:24 or bch:31,16."
+
+
+def _code(
+    code: Annotated[str, Argument(metavar="CODE", help=_CODE_HELP)], reading: _Reading
+) -> str:
+    """The options for reading become prefixes of the CODE."""
+    return code and with_options(code, **reading)
+
+
+def _expected_code(
+    reading: _Reading,
+    code: Annotated[
+        str | None,
+        Option("--code", metavar="CODE", help="The matrix that the files must be about."),
+    ] = None,
+) -> str | None:
+    if code is None and with_options("", **reading):
+        raise InputError("the options for reading a matrix need --code")
+    return code and with_options(code, **reading)
+
+
+Code = Annotated[str, Group(_code)]
+ExpectedCode = Annotated[str | None, Group(_expected_code)]
+
+
+def _limits(time_limit: TimeLimit = None, threads: Threads = None) -> Budget:
+    return Budget(time_limit=time_limit, threads=threads)
+
+
+Limits = Annotated[Budget, Group(_limits)]
+
+
+def _seeded(limits: Limits, seed: Seed = 0) -> Budget:
+    return replace(limits, seed=seed)
+
+
+Seeded = Annotated[Budget, Group(_seeded)]
+
+
+def _lasting(seeded: Seeded, checkpoint: Checkpoint = None, scheduler: Scheduler = None) -> Budget:
+    return replace(seeded, checkpoint=checkpoint, scheduler=scheduler)
+
+
+Lasting = Annotated[Budget, Group(_lasting)]
 
 
 def columns_of(text: str) -> list[int]:

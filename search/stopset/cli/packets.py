@@ -25,7 +25,9 @@ def encode(
 ) -> None:
     """Split a file into n shares, of which a few more than k, taken at random, restore it.
 
-    Example: stopset packets encode data.bin --code rm:6,9 -o shares
+    \b
+    Example: seq 100000 > data.txt
+             stopset packets encode data.txt --code rm:6,9 -o shares
     """
     done = stopset.encode_file(file, output, code, systematic=systematic)
     text = (
@@ -43,7 +45,9 @@ def decode(
 ) -> None:
     """Restore a file from the shares that survive.
 
-    Example: stopset packets decode shares -o restored.bin
+    \b
+    Example: seq 100000 | stopset packets encode - -o shares
+             stopset packets decode shares -o restored.txt
     """
     done = stopset.decode_file(folder, output)
     text = f"restored {output}, {done.bytes:,} bytes, from {done.used} of {done.n} shares"

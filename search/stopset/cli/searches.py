@@ -1,14 +1,11 @@
-"""The commands distance, spectrum, redundancy and solve."""
+"""The commands distance, spectrum and redundancy."""
 
-from dataclasses import replace
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from stopset.cli import options as opt
-from stopset.cli.answering import answer, problem_of
-from stopset.solvers.budget import Budget
+from stopset.cli.answering import OfCount, OfDesign, OfDistance, ask
 
 
 def distance(
@@ -19,25 +16,15 @@ def distance(
     ] = None,
     solver: opt.Solver = "auto",
     proof: opt.Proof = False,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDistance,
 ) -> None:
     """Find a smallest stopping set, or a lightest codeword.
 
     Example: stopset distance tanner:155
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    answer(
-        problem_of(
-            "distance", code, budget, embed, of=of, max_size=max_size, solver=solver, proof=proof
-        ),
-        output,
-        as_json,
-    )
+    ask("distance", code, budget, delivery, of=of, max_size=max_size, solver=solver, proof=proof)
 
 
 def spectrum(
@@ -45,24 +32,16 @@ def spectrum(
     max_size: Annotated[int, Option(metavar="K", help="The largest size to count.")],
     of: opt.Of = "stopping",
     minimal: Annotated[bool, Option("--minimal", help="Only sets that contain no other.")] = False,
-    listing: opt.Listing = None,
     proof: opt.Proof = False,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfCount,
 ) -> None:
     """Count the stopping sets, or codewords, of each size.
 
     Example: stopset spectrum golay:24 --max-size 12 --of codewords
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    problem = problem_of(
-        "spectrum", code, budget, embed, of=of, max_size=max_size, minimal=minimal, proof=proof
-    )
-    answer(problem, output, as_json, listing)
+    ask("spectrum", code, budget, delivery, of=of, max_size=max_size, minimal=minimal, proof=proof)
 
 
 def redundancy(
@@ -92,22 +71,19 @@ def redundancy(
     ] = None,
     restart: opt.Restart = 0,
     proof: opt.Proof = False,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
 ) -> None:
     """Find few checks that leave no small stopping set.
 
     Example: stopset redundancy golay:24 --distance 8 --target 34 -o golay.json
     """
-    problem = problem_of(
+    ask(
         "redundancy",
         code,
-        Budget(time_limit=time_limit, threads=threads, seed=seed),
-        embed,
+        budget,
+        delivery,
         distance=distance,
         correctable=correctable,
         keep_rows=keep_rows,
@@ -119,26 +95,3 @@ def redundancy(
         restart=restart,
         proof=proof,
     )
-    answer(problem, output, as_json)
-
-
-def solve(
-    path: Annotated[Path, Argument(metavar="PROBLEM.toml", help="A problem file.")],
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: Annotated[int | None, Option(metavar="N", help="Replace the file's seed.")] = None,
-    output: opt.Output = None,
-    as_json: opt.Json = False,
-) -> None:
-    """Answer a problem file, and store the solution.
-
-    Example: stopset solve problems/golay24-rho8.toml
-    """
-    from stopset.artifacts.problem_files import read_problem, solution_path
-
-    problem = read_problem(path)
-    given: dict[str, Any] = {"time_limit": time_limit, "threads": threads, "seed": seed}
-    budget = replace(
-        problem.budget, **{k: value for k, value in given.items() if value is not None}
-    )
-    answer(replace(problem, budget=budget), output or solution_path(path), as_json)

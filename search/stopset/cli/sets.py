@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.answering import answer, problem_of
-from stopset.cli.terminal import INTERRUPTED, emit, progress_bar
-from stopset.solvers.budget import Budget
+from stopset.cli.answering import OfDesign, ask
+from stopset.cli.printing import Printing
+from stopset.cli.terminal import progress_bar
 
 Size = Annotated[int, Option(metavar="S", help="The largest pattern that must be dealt with.")]
 Target = Annotated[int | None, Option(metavar="M", help="Stop at M permutations or fewer.")]
@@ -29,22 +29,19 @@ def sad(
     group: Group = None,
     solver: opt.Solver = "auto",
     restart: opt.Restart = 0,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
 ) -> None:
     """Find few automorphisms with which peeling recovers every small pattern.
 
     Example: stopset sad golay:24 --size 7 --target 3 -o sad.json
     """
-    problem = problem_of(
+    ask(
         "sad",
         code,
-        Budget(time_limit=time_limit, threads=threads, seed=seed),
-        embed,
+        budget,
+        delivery,
         size=size,
         fixed_matrix=fixed_matrix,
         group=group,
@@ -52,7 +49,6 @@ def sad(
         solver=solver,
         restart=restart,
     )
-    answer(problem, output, as_json)
 
 
 def pd(
@@ -65,30 +61,26 @@ def pd(
     group: Group = None,
     solver: opt.Solver = "auto",
     restart: opt.Restart = 0,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
 ) -> None:
     """Find few automorphisms that move every small pattern off an information set.
 
     Example: stopset pd bch:15,7 --size 2 -o pd.json
     """
-    problem = problem_of(
+    ask(
         "pd",
         code,
-        Budget(time_limit=time_limit, threads=threads, seed=seed),
-        embed,
+        budget,
+        delivery,
         size=size,
-        information_set=None if information_set is None else opt.columns_of(information_set),
         group=group,
         target=target,
         solver=solver,
         restart=restart,
+        information_set=None if information_set is None else opt.columns_of(information_set),
     )
-    answer(problem, output, as_json)
 
 
 def agd(
@@ -97,31 +89,23 @@ def agd(
     decoder: Annotated[str, Option(metavar="agd-a|agd-b", help="The decoder.")] = "agd-a",
     target: Annotated[int | None, Option(metavar="M", help="Stop at M failing patterns.")] = None,
     restart: opt.Restart = 0,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    embed: opt.Embed = True,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
 ) -> None:
     """Choose the n − k rows of an automorphism group decoder for a cyclic code.
 
     Example: stopset agd bch:15,7 --size 7 -o rows.json
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    problem = problem_of(
-        "agd", code, budget, embed, decoder=decoder, size=size, target=target, restart=restart
-    )
-    answer(problem, output, as_json)
+    ask("agd", code, budget, delivery, decoder=decoder, size=size, target=target, restart=restart)
 
 
 def free_columns(
     code: opt.Code,
     size: Annotated[int, Option(metavar="S", help="The largest stopping set to keep out.")],
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Seeded,
+    printer: Printing,
 ) -> None:
     """Find the most columns that hold no small stopping set.
 
@@ -129,7 +113,6 @@ def free_columns(
     """
     from stopset.cli.answers import present
 
-    with progress_bar(Budget(time_limit=time_limit, threads=threads, seed=seed)) as budget:
-        result = stopset.free_columns(code, size, budget=budget)
-    emit(as_json, *present(result))
-    raise Exit(INTERRUPTED if result.interrupted else 0)
+    with progress_bar(budget) as watched:
+        result = stopset.free_columns(code, size, budget=watched)
+    printer.end_with(result, *present(result))

@@ -9,11 +9,14 @@ from typer import Exit, Option
 import stopset
 from stopset.cli import options as opt
 from stopset.cli.decoding import ERASURE_DECODERS, Rows
-from stopset.cli.terminal import INTERRUPTED, emit, note, printable, progress_bar, table
+from stopset.cli.printing import Printing
+from stopset.cli.terminal import INTERRUPTED, note, printable, progress_bar
 from stopset.errors import InputError
+from stopset.formats.checkpoints import files_of
 from stopset.formats.files import require_distinct, require_writable
 from stopset.formats.matrices import split_prefixes
-from stopset.solvers.budget import Budget, running
+from stopset.formats.tables import aligned
+from stopset.solvers.run import running
 
 if TYPE_CHECKING:
     from stopset.decoding.simulation import Simulation
@@ -64,13 +67,12 @@ def simulate(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write a .csv table or a .png, .svg or .pdf plot.",
+            help="Write a .csv or .tex table, or a .png, .svg or .pdf plot.",
         ),
     ] = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    printer: Printing,
 ) -> None:
     """Estimate error rates on the erasure, Gaussian, binary symmetric or packet channel.
 
@@ -85,6 +87,9 @@ def simulate(
         traps,
         *(split_prefixes(name)[1] for name in (code, *(t.partition(":")[2] for t in decoders))),
     ]
+    for path in filter(None, (printer.table, *files_of(budget.checkpoint))):
+        require_distinct(path, *inputs)
+        inputs.append(path)
     for path in outputs or ():
         require_storable(path)
         require_distinct(path, trace, *inputs)
@@ -102,11 +107,11 @@ def simulate(
         "bias": bias,
         "traced": _TRACED * bool(trace),
     }
-    with progress_bar(Budget(time_limit=time_limit, threads=threads, seed=seed)) as budget:
-        result = stopset.simulate(decoders, levels, **options, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.simulate(decoders, levels, **options, budget=watched)
     with running(None):  # holds back Ctrl-C until the rates are safe
         titles = {text: names.describe(chosen) for text, chosen in decoders.items()}
-        emit(as_json, _data(result), _text(result, titles))
+        printer.show(result, _data(result), _text(result, titles))
         if traps:
             note("the rates are weighted, and may miss failures that are unlike the listed traps")
         for path in outputs or ():
@@ -152,7 +157,7 @@ def _text(result: "Simulation", titles: dict[str, str]) -> str:
             for r in curve
         ]  # fmt: skip
         lines = [titles[name] + printable(f" ({name.partition(':')[2]})") * (":" in name)]
-        lines.append(table(header[:shown], [row[:shown] for row in rows]))
+        lines.append(aligned(header[:shown], [row[:shown] for row in rows]))
         if overhead := result.overhead.get(name):
             lines.append("mean overhead: {:.2f} packets ({:.2f} to {:.2f})".format(*overhead))
         keys = ("undetected", "point_traps", "periodic_traps", "aperiodic_traps", "rescued")
@@ -164,7 +169,7 @@ def _text(result: "Simulation", titles: dict[str, str]) -> str:
         parts.append("\n".join(lines))
     if result.union_bound:
         bounds = [(p, f"{fer:.2e}", f"{ber:.2e}") for p, (fer, ber) in result.union_bound.items()]
-        parts.append(f"ML union bound\n{table(['point', 'FER', 'BER'], bounds)}")
+        parts.append(f"ML union bound\n{aligned(['point', 'FER', 'BER'], bounds)}")
     if not result.complete:
         parts.append("cut short: not every point met the stop rule")
     return "\n\n".join(parts)

@@ -10,7 +10,9 @@ from typer import Argument, Exit, Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.terminal import FAILED, INTERRUPTED, emit, printable, progress_bar, table
+from stopset.cli.printing import Printing
+from stopset.cli.terminal import FAILED, INTERRUPTED, emit, printable, progress_bar
+from stopset.formats.tables import aligned
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Status
 
@@ -22,9 +24,9 @@ def bounds(
         list[Path] | None,
         Option(metavar="PATH", help="More solution files or folders to quote from."),
     ] = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Tabulate all bounds on the stopping redundancy hierarchy.
 
@@ -32,9 +34,9 @@ def bounds(
     """
     from stopset.analysis.bounds import ANY_MATRIX
 
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
+    with progress_bar(budget) as watched:
         result = stopset.redundancy_bounds(
-            code, max_distance, solutions=solutions or (), budget=budget
+            code, max_distance, solutions=solutions or (), budget=watched
         )
     least, most = result.minimum_distance
     lines = [f"minimum distance: {least if least == most else f'at least {least}'}"]
@@ -61,23 +63,22 @@ def bounds(
         },
         "bounds": list(map(asdict, result.bounds)),
     }
-    emit(as_json, data, "\n".join(lines))
-    raise Exit(INTERRUPTED if result.interrupted else 0)
+    printer.end_with(result, data, "\n".join(lines))
 
 
 def cogs(
     code: opt.Code,
     max_distance: opt.MaxDistance = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Rank the cyclic orbit generators of a cyclic code.
 
     Example: stopset cogs bch:31,16
     """
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.rank_cogs(code, max_distance, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.rank_cogs(code, max_distance, budget=watched)
     lines = []
     if result.cogs:
         best = result.cogs[0]
@@ -86,12 +87,12 @@ def cogs(
         lines = [
             f"{result.words} dual words of weight {len(best.columns)} in {len(result.cogs)} orbits",
             "consecutive shifts needed for stopping distance ℓ (-: all are too few)\n",
-            table(
+            aligned(
                 ["cog", "family", *(f"ℓ={order}" for order in orders)],
                 [[cog.octal, cog.family, *map(cog.rows.get, orders)] for cog in result.cogs],
             ),
             "",
-            table(
+            aligned(
                 ["family", "shifts", "OO", "OZ", "ZO", "ZZ"],
                 [
                     [f, count, *numbers]
@@ -112,10 +113,9 @@ def cogs(
         }
         for cog in result.cogs
     ]
-    emit(
-        as_json, {"status": result.status, "words": result.words, "cogs": listed}, "\n".join(lines)
+    printer.end_with(
+        result, {"status": result.status, "words": result.words, "cogs": listed}, "\n".join(lines)
     )
-    raise Exit(INTERRUPTED if result.interrupted else 0)
 
 
 def reproduce(

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -30,18 +30,11 @@ def as_cycles(p: Permutation) -> str:
     return "".join(f"({' '.join(map(str, cycle))})" for cycle in cycles(p)) or "()"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Plain columns, with numbers set to the right."""
-    body = [["-" if cell is None else cell for cell in row] for row in rows]
-    columns = list(zip(header, *body, strict=True))
-    widths = [max(len(str(cell)) for cell in column) for column in columns]
-    signs = [">" if any(isinstance(cell, int) for cell in column) else "<" for column in columns]
-    return "\n".join(
-        "  ".join(
-            f"{cell!s:{sign}{width}}" for cell, sign, width in zip(row, signs, widths, strict=True)
-        ).rstrip()
-        for row in (header, *body)
-    )
+def duration(seconds: float) -> str:
+    """To two digits, as befits a forecast."""
+    units = {"years": 31_557_600, "days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1}
+    unit = next((unit for unit, size in units.items() if seconds >= 2 * size), "seconds")
+    return f"{float(f'{seconds / units[unit]:.2g}'):g} {unit}"
 
 
 @contextmanager
@@ -68,7 +61,10 @@ def progress_bar(budget: Budget) -> Iterator[Budget]:
             for word, value in (("lower", state.lower), ("upper", state.upper))
             if value
         ]
-        bounds = ", ".join(f"{word} {value}" for word, value in known)
+        facts = [f"{word} {value}" for word, value in known]
+        if state.seconds_left:
+            facts.append(f"about {duration(max(state.seconds_left, 2))} left in this stage")
+        bounds = ", ".join(facts)
         # A total of None makes the bar pulse; reaching the total would stop its clock.
         bar.tasks[0].total = None if state.fraction is None else 1.001
         bar.update(task, description=state.stage, completed=state.fraction or 0, bounds=bounds)

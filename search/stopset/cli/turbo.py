@@ -1,19 +1,19 @@
 """The commands under `stopset turbo`."""
 
 from collections.abc import Callable
-from functools import wraps
-from inspect import signature
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option, Typer
+from typer import Argument, Option, Typer
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.answering import answer, problem_of
-from stopset.cli.terminal import INTERRUPTED, emit, progress_bar, table
+from stopset.cli.answering import OfCount, OfDesign, OfDistance, ask
+from stopset.cli.groups import Group, expanded
+from stopset.cli.printing import Printing
+from stopset.cli.terminal import emit, progress_bar
 from stopset.errors import InputError
-from stopset.solvers.budget import Budget
+from stopset.formats.tables import aligned
 from stopset.solvers.result import Status
 
 app = Typer(help="Turbo codes on the erasure channel.", rich_markup_mode=None)
@@ -80,67 +80,49 @@ def _name_of(
     return turbo.from_name(text, termination or "dual", interleaver, puncturing or "1/1").name
 
 
+Code = Annotated[str, Group(_name_of)]
+
+
 def _command(function: Callable[..., None]) -> None:
-    """Register a command, whose first parameter stands for all those of _name_of."""
-    naming, own = signature(_name_of).parameters, signature(function)
-
-    @wraps(function)
-    def extended(**arguments: Any) -> None:
-        function(_name_of(**{name: arguments.pop(name) for name in naming}), **arguments)
-
-    merged = [*naming.values(), *list(own.parameters.values())[1:]]
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in merged]
-    extended.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
-    extended.__annotations__ = {p.name: p.annotation for p in parameters}
-    app.command()(extended)
+    app.command()(expanded(function))
 
 
 @_command
 def spectrum(
-    code: str,
+    code: Code,
     max_size: MaxSize,
     of: opt.Of = "stopping",
     prune: Prune = None,
-    listing: opt.Listing = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfCount,
 ) -> None:
     """Count the turbo stopping sets, or codewords, of each size.
 
     Example: stopset turbo spectrum lte:40 --max-size 14
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    problem = problem_of(
-        "turbo-spectrum", code, budget, True, max_size=max_size, of=of, prune=prune
-    )
-    answer(problem, output, as_json, listing)
+    ask("turbo-spectrum", code, budget, delivery, max_size=max_size, of=of, prune=prune)
 
 
 @_command
 def distance(
-    code: str,
+    code: Code,
     of: opt.Of = "stopping",
     prune: Prune = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDistance,
 ) -> None:
     """Find a smallest turbo stopping set, or a lightest codeword.
 
     Example: stopset turbo distance lte:40
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    answer(problem_of("turbo-distance", code, budget, True, of=of, prune=prune), output, as_json)
+    ask("turbo-distance", code, budget, delivery, of=of, prune=prune)
 
 
 @_command
 def design(
-    code: str,
+    code: Code,
     family: Annotated[str, Option(metavar="drp|qpp", help="The interleavers to try.")] = "drp",
     window: Annotated[int, Option(metavar="W", help="Of the dithers of a DRP interleaver.")] = 4,
     of: opt.Of = "stopping",
@@ -148,29 +130,35 @@ def design(
         int | None, Option(metavar="D", help="Stop at this distance or more.")
     ] = None,
     tries: Annotated[int | None, Option(metavar="N", help="Stop after so many.")] = None,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    seed: opt.Seed = 0,
-    output: opt.Output = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
 ) -> None:
     """Replace the interleaver by one with a large stopping distance.
 
     Example: stopset turbo design lte:40 --family qpp -o best.json
     """
-    budget = Budget(time_limit=time_limit, threads=threads, seed=seed)
-    options = {"family": family, "window": window, "of": of, "target": target, "tries": tries}
-    answer(problem_of("turbo-design", code, budget, True, **options), output, as_json)
+    ask(
+        "turbo-design",
+        code,
+        budget,
+        delivery,
+        family=family,
+        window=window,
+        of=of,
+        target=target,
+        tries=tries,
+    )
 
 
 @_command
 def average(
-    code: str,
+    code: Code,
     max_size: MaxSize,
     of: opt.Of = "stopping",
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
+    *,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
     """Average the spectrum over all interleavers of that length, in exact fractions.
 
@@ -179,22 +167,23 @@ def average(
     from stopset.artifacts.documents import keyed_by_text
 
     kind: Any = of
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.turbo_average(code, max_size, of=kind, budget=budget)
+    with progress_bar(budget) as watched:
+        result = stopset.turbo_average(code, max_size, of=kind, budget=watched)
     rows = [(size, f"{float(mean):.6g}", str(mean)) for size, mean in result.counts.items()]
-    text = table(["size", "mean count", "exactly"], rows) if rows else "none"
+    text = aligned(["size", "mean count", "exactly"], rows) if rows else "none"
     data = {
         "status": result.status,
         "counts": {size: str(mean) for size, mean in result.counts.items()},
         "by_inputs": {f"{w},{z}": str(mean) for (w, z), mean in result.by_inputs.items()},
         "constituents": list(map(keyed_by_text, result.constituents)),
     }
-    emit(as_json, data, text if result.status == Status.EXACT else "bounded: not counted in time")
-    raise Exit(INTERRUPTED if result.interrupted else 0)
+    printer.end_with(
+        result, data, text if result.status == Status.EXACT else "bounded: not counted in time"
+    )
 
 
 @_command
-def info(code: str, as_json: opt.Json = False) -> None:
+def info(code: Code, as_json: opt.Json = False) -> None:
     """Show the code's size, the sizes of its trellises, and its name for all other commands.
 
     Example: stopset turbo info --feedback 1+D+D^2 --forward 1+D^2 --interleaver random/20
@@ -208,5 +197,5 @@ def info(code: str, as_json: opt.Json = False) -> None:
     data["k"] = found.matrix.k
     lines = [f"{key:8}{value}" for key, value in data.items()]
     rows = [(kind, *counts) for kind, counts in sizes.items()]
-    lines += ["", table(["trellis of one step", "vertices", "edges"], rows)]
+    lines += ["", aligned(["trellis of one step", "vertices", "edges"], rows)]
     emit(as_json, {**data, "trellises": sizes}, "\n".join(lines))

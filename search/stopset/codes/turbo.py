@@ -184,6 +184,12 @@ class TurboCode:
             ).values()
         )
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TurboCode) and description(self) == description(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.interleaver))
+
     def __repr__(self) -> str:
         return f"<TurboCode with {len(self.interleaver)} inputs and {self._layout[2]} columns>"
 

@@ -14,7 +14,7 @@ from stopset.analysis.light_words import light_words
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
 from stopset.errors import InputError
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 METHODS = ("agd-a", "agd-b")
 

@@ -15,7 +15,8 @@ from stopset.decoding import agd
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, is_file, load
 from stopset.formats.stored_designs import read_design
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 if TYPE_CHECKING:
     from stopset.decoding.words import Decoded, DecodedBatch

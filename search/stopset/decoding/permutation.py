@@ -16,7 +16,8 @@ from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch, ba
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, is_file, load
 from stopset.formats.stored_designs import read_design
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 
 class PermutationDecoder:

@@ -13,8 +13,9 @@ from stopset.codes.check_matrix import CheckMatrix, Row, native, rank_of, row_ba
 from stopset.decoding.decoder import ErasureDecoder, NativeDecoder, all_rows, most_guesses
 from stopset.errors import InputError, Stopped, require_integer, require_probability
 from stopset.formats.matrices import Code
-from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import Run, running
 
 _FEW_PATTERNS = 2**24  # of one size: trying them all is as quick as any other way
 _MAX_UNASKED = 2**36  # patterns that are tried without a limit on the size or the time
@@ -32,6 +33,12 @@ class ErasureProfile(Result):
 
     counts: dict[int, int]
     complete_to: int
+
+    def _cells(self) -> Cells:
+        n, sizes = self.matrix.n if self.matrix else 0, range(1, self.complete_to + 1)
+        return ["size", "failing", "patterns"], [
+            [s, self.counts.get(s, 0), comb(n, s)] for s in sizes
+        ]
 
     def frame_error_bounds(self, probability: float) -> tuple[float, float]:
         """The frame error rate if each bit is erased with this probability, from below and above.

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, fields
+from functools import partial
 from itertools import chain
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from stopset.codes.check_matrix import have_same_code
 from stopset.decoding.channels import CHANNELS, checked_point, noisy_channel
 from stopset.decoding.decoder import ErasureDecoder, NativeDecoder
+from stopset.decoding.frame_jobs import Noise
 from stopset.decoding.packets import PacketCode
 from stopset.decoding.soft import SoftDecoder
 from stopset.decoding.tallies import (
@@ -24,8 +26,9 @@ from stopset.decoding.turbo import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
 from stopset.formats.set_lists import Sets, load_sets
-from stopset.solvers.budget import Budget, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import running
 
 _MAX_FRAMES = 10**15
 _OVERHEAD_FRAMES = 1000
@@ -51,6 +54,14 @@ class Simulation(Result):
     overhead: dict[str, tuple[float, float, float]]
     confidence: float
     complete: bool
+
+    def _cells(self) -> Cells:
+        header = ["decoder", *(entry.name for entry in fields(ErrorRates))]
+        return [*header, "ml_fer_bound", "ml_ber_bound"], [
+            [name, *astuple(rates), *self.union_bound.get(rates.point, (None, None))]
+            for name, curve in self.curves.items()
+            for rates in curve
+        ]
 
 
 def simulate(
@@ -95,16 +106,22 @@ def simulate(
     if kind in ("erasure", "packets") and (traps is not None or traced):
         raise InputError("traps and traces are for the channels awgn and bsc")
 
-    def curve_of(decoder: Decoder, seed: int) -> list[Tally]:
+    lures = {
+        name: load_sets(decoder.matrix, traps)
+        for name, decoder in named.items()
+        if traps is not None
+    }
+
+    def curve_of(name: str, decoder: Decoder, seed: int) -> list[Tally]:
         if isinstance(decoder, PacketCode) and max(levels) > decoder.n - decoder.k:
             raise InputError(f"the code has only {decoder.n - decoder.k} packets beyond k")
         if not isinstance(decoder, SoftDecoder):
-            return [ErasureTally(decoder, level, seed) for level in levels]
-        sets = [] if traps is None else load_sets(decoder.matrix, traps)
-        noises = (noisy_channel(decoder.matrix, kind, level, sets, bias) for level in levels)
+            return [ErasureTally(name, decoder, level, seed) for level in levels]
+        sets = lures.get(name, [])
+        channels = (partial(noisy_channel, decoder.matrix, kind, x, sets, bias) for x in levels)
         return [
-            NoiseTally(decoder, noise, level, seed, bool(sets), traced)
-            for level, noise in zip(levels, noises, strict=True)
+            NoiseTally(name, Noise(decoder, channel), level, seed, bool(sets), traced)
+            for level, channel in zip(levels, channels, strict=True)
         ]
 
     def last_frame(tally: Tally) -> int:
@@ -114,10 +131,12 @@ def simulate(
         return min(1.0, max(tally.frame_errors / errors, tally.frames / last_frame(tally)))
 
     bound = None
-    with running(budget) as run:
-        tallies = {name: curve_of(decoder, run.seed) for name, decoder in named.items()}
+    asked = {"channel": kind, "traps": lures, "bias": bias, "traced": traced, "seeded": True}
+    settings = {name: _settings(decoder) for name, decoder in named.items()}
+    with running(budget, None, search="simulate", decoders=settings, **asked) as run:
+        tallies = {name: curve_of(name, decoder, run.seed) for name, decoder in named.items()}
         overheads = {
-            name: OverheadTally(decoder, run.seed)
+            name: OverheadTally(name, decoder, run.seed)
             for name, decoder in named.items()
             if isinstance(decoder, PacketCode)
         }
@@ -126,7 +145,7 @@ def simulate(
             if kind == "erasure":
                 first, *others = (decoder.matrix for decoder in named.values())
                 if all(have_same_code(first, other) for other in others):
-                    bound = erasure_union_bound(first, levels, run)
+                    bound = erasure_union_bound(first, levels, run.part())
             # Taking turns shares a time limit among the points.
             while waiting:
                 done = sum(map(progress, everything)) / len(everything)
@@ -157,6 +176,18 @@ def simulate(
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
+
+
+def _settings(decoder: Decoder) -> list[Any]:
+    """All that decides what it makes of a frame."""
+    if isinstance(decoder, PacketCode):
+        return [decoder.name, decoder.r, decoder.m, decoder.systematic]
+    if isinstance(decoder, TurboDecoder):
+        return [decoder.name, decoder.code.name]
+    shared = [decoder.name, decoder.matrix.n, decoder.matrix.rows, decoder.matrix.punctured]
+    if isinstance(decoder, SoftDecoder):
+        return [*shared, decoder.iterations, decoder.scale, decoder.clip]
+    return [*shared, decoder.permutations]
 
 
 def _named(decoders: object) -> dict[str, Decoder]:

@@ -1,6 +1,6 @@
 """Sum-product and min-sum decoding of log-likelihood ratios."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from random import Random
 from typing import Any, Literal
@@ -15,12 +15,15 @@ from stopset.decoding import rescue as rescuing
 from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run
-from stopset.solvers.restarts import in_order
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
+from stopset.solvers.tasks import in_order
 
 METHODS = ("sum-product", "min-sum")
 RESCUES = (*rescuing.METHODS, "rescue", "genie")
 _LARGEST_RATIO, _GENIE_ROWS, _MAX_GENIE_TRAP = 1e15, 20, 64
+
+_Rescue = tuple[NDArray[np.int8] | None, int]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -147,15 +150,15 @@ def _decode(
 
 def rescue_all(
     decoder: SoftDecoder, frames: list[tuple[NDArray[np.float32], list[int]]], run: Run
-) -> list[tuple[NDArray[np.int8] | None, int]]:
+) -> list[_Rescue]:
     """Try to free each frame, given by its ratios and its last decisions, on all threads."""
-    results = {}
+    results: dict[int, _Rescue] = {}
 
-    def one(number: int, part: Run) -> None:
-        results[number] = _try_rescue(decoder, *frames[number], part)
+    def one(number: int, part: Run, report: Callable[[_Rescue], None]) -> None:
+        report(_try_rescue(decoder, *frames[number], part))
 
-    for _ in in_order(range(len(frames)), one, run, lambda: None):
-        run.report("rescuing", len(results) / len(frames))
+    for _ in in_order(range(len(frames)), one, run.part(), results.__setitem__, lambda: None):
+        pass
     if len(results) < len(frames):
         raise Stopped
     return [results[number] for number in range(len(frames))]
@@ -163,7 +166,7 @@ def rescue_all(
 
 def _try_rescue(
     decoder: SoftDecoder, received: NDArray[np.float32], ones: list[int], run: Run
-) -> tuple[NDArray[np.int8] | None, int]:
+) -> _Rescue:
     """The codeword that one more row leads to, if any, and the iterations spent on the tries."""
     matrix, spent = decoder.matrix, 0
     if decoder.rescue == "genie":

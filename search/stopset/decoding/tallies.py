@@ -1,27 +1,21 @@
 """The running sums of one decoder at one point of a channel."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from stopset import _kernels
 from stopset.analysis.traps import odd_checks
-from stopset.decoding import rescue
-from stopset.decoding.decoder import NativeDecoder, native_rules
+from stopset.decoding.decoder import NativeDecoder
+from stopset.decoding.frame_jobs import ONE, ErasureFrames, Frames, Noise, NoiseFrames
 from stopset.decoding.intervals import burst_interval, clopper_pearson
-from stopset.decoding.packets import PacketCode, packet_rules
-from stopset.decoding.soft import SoftDecoder, belief_rules, ending_of, rescue_all
+from stopset.decoding.packets import PacketCode
 from stopset.errors import Stopped
-from stopset.solvers.budget import Run
+from stopset.solvers.completion import complete
+from stopset.solvers.run import Run
 
 _FIRST_FRAMES, _FEW_FRAMES = 2, 64
 _LARGEST_WEIGHT = 10  # of a frame under biased noise; see channel.hpp
-
-_Poll = Callable[[float], bool]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,44 +65,61 @@ class Failure:
 
 
 class Tally:
-    """Each sum of weights comes with the sum of their squares."""
+    """`label` is the decoder's name in the simulation."""
 
     bit_share = 1.0  # of the bad bits that count as errors
 
-    def __init__(self, n: int, point: float, seed: int, weighted: bool) -> None:
-        self._n, self.point, self._weighted = n, point, weighted
+    def __init__(self, label: str, n: int, point: float, seed: int, weighted: bool) -> None:
+        self._label, self._n, self.point, self._weighted = label, n, point, weighted
         self._seed = Random(f"{seed}/{point!r}").getrandbits(64)
-        self.frames = self.frame_errors = self._bad_bits = self._iterations = self._switches = 0
-        self._frame_weights, self._bit_weights = [0.0, 0.0], [0.0, 0.0]
-        self._endings: Counter[str] = Counter()
+        self.frames = 0
+        self._sums: Counter[tuple[Any, ...]] = Counter()
         self.failures: list[Failure] = []
-        self.traps: Counter[tuple[int, int]] = Counter()
+
+    @property
+    def frame_errors(self) -> int:
+        return self._sums["failed",]
+
+    @property
+    def traps(self) -> Counter[tuple[int, int]]:
+        """The point traps by (a, b)."""
+        return Counter({key[1:]: self._sums[key] for key in sorted(self._sums) if key[0] == "trap"})
 
     def advance(self, max_frames: int, fraction: float, run: Run) -> None:
-        """A quarter more frames, so that the stop rule is asked seldom and hardly biases a rate."""
+        """A quarter more frames, so that the stop rule is asked seldom and hardly biases a rate.
+
+        It takes in all of them, or raises Stopped and takes in none.
+        """
         count = max(_FIRST_FRAMES, min(self.frames, _FEW_FRAMES), self.frames // 4)
-        count = min(count, max_frames - self.frames)
+        end = min(self.frames + count, max_frames)
+        job = self._job(self._label, self.point, self._seed, self.frames, end)
+        ledger = complete(job, run, "simulating", fraction=fraction)
+        if not ledger.finished:
+            raise Stopped
+        self._sums.update(ledger.harvest.counts)
+        self._trace(sorted(ledger.harvest.items))
+        self.frames = end
 
-        def poll(_: float) -> bool:
-            run.report("simulating", fraction)
-            return run.expired
-
-        self._add(count, run, poll)
-        self.frames += count
-
-    def _add(self, count: int, run: Run, poll: _Poll) -> None:
-        """Take in the next frames, or raise Stopped and take in none."""
+    def _job(self, label: str, point: float, seed: int, first: int, end: int) -> Frames:
         raise NotImplementedError
 
+    def _trace(self, failed: list[list[Any]]) -> None:
+        pass
+
+    def _moments(self) -> tuple[list[float], list[float]]:
+        """For frames and for bits, the sum of the errors' weights and that of their squares."""
+        return [self.frame_errors] * 2, [self._sums["bad",], self._sums["bad²",]]
+
     def rates(self, confidence: float) -> ErrorRates:
-        frames, (failed, _), (bad, _) = self.frames, self._frame_weights, self._bit_weights
+        frames, sums, (frame_weights, bit_weights) = self.frames, self._sums, self._moments()
+        failed, bad = frame_weights[0], bit_weights[0]
         scale = _LARGEST_WEIGHT if self._weighted else 1
         fer_low, fer_high = (
-            burst_interval(self._frame_weights, frames, scale, confidence)
+            burst_interval(frame_weights, frames, scale, confidence)
             if self._weighted
             else clopper_pearson(failed, frames, confidence)
         )
-        low, high = burst_interval(self._bit_weights, frames, scale * self._n, confidence)
+        low, high = burst_interval(bit_weights, frames, scale * self._n, confidence)
         return ErrorRates(
             point=self.point,
             frames=frames,
@@ -116,49 +127,42 @@ class Tally:
             fer=failed / frames,
             fer_low=min(1.0, scale * fer_low),
             fer_high=min(1.0, scale * fer_high),
-            bad_bits=self._bad_bits,
+            bad_bits=sums["bad",],
             ber=self.bit_share * bad / (self._n * frames),
             ber_low=self.bit_share * min(1.0, scale * low),
             ber_high=self.bit_share * min(1.0, scale * high),
-            iterations=self._iterations / frames,
-            permutations=self._switches / frames,
-            undetected=self._endings["codeword"],
-            point_traps=self._endings["point"],
-            periodic_traps=self._endings["periodic"],
-            aperiodic_traps=self._endings["aperiodic"],
-            rescued=self._endings["rescued"],
+            iterations=sums["iterations",] / frames,
+            permutations=sums["switches",] / frames,
+            undetected=sums["codeword",],
+            point_traps=sums["point",],
+            periodic_traps=sums["periodic",],
+            aperiodic_traps=sums["aperiodic",],
+            rescued=sums["rescued",],
         )
 
 
 class ErasureTally(Tally):
     """For packets, the bits are the k source packets."""
 
-    def __init__(self, decoder: NativeDecoder | PacketCode, point: float, seed: int) -> None:
-        self._rules: _kernels.ErasureRules | _kernels.TurboRules | _kernels.PacketRules
+    def __init__(
+        self, label: str, decoder: NativeDecoder | PacketCode, point: float, seed: int
+    ) -> None:
+        self._decoder = decoder
         if isinstance(decoder, PacketCode):
-            self._rules, bits = packet_rules(decoder), decoder.k
+            bits = decoder.k
         else:
-            self._rules, bits, self.bit_share = native_rules(decoder), decoder.matrix.n, 0.5
-        super().__init__(bits, point, seed, False)
+            bits, self.bit_share = decoder.matrix.n, 0.5
+        super().__init__(label, bits, point, seed, False)
 
-    def _add(self, count: int, run: Run, poll: _Poll) -> None:
-        sums = self._rules.simulate(self.point, self._seed, self.frames, count, run.threads, poll)
-        if sums is None:
-            raise Stopped
-        failed, bad, squares, iterations, switches = sums
-        self.frame_errors += failed
-        self._bad_bits += bad
-        self._iterations += iterations
-        self._switches += switches
-        self._frame_weights = [self.frame_errors] * 2
-        self._bit_weights = [self._bad_bits, self._bit_weights[1] + squares]
+    def _job(self, label: str, point: float, seed: int, first: int, end: int) -> Frames:
+        return ErasureFrames(label, point, seed, first, end, self._decoder)
 
 
 class OverheadTally(ErasureTally):
     """Its bad bits are the packets beyond k that have arrived when decoding first succeeds."""
 
-    def __init__(self, decoder: PacketCode, seed: int) -> None:
-        super().__init__(decoder, -1.0, seed)
+    def __init__(self, label: str, decoder: PacketCode, seed: int) -> None:
+        super().__init__(label, decoder, -1.0, seed)
         self._n = decoder.n
 
     def packets(self, confidence: float) -> tuple[float, float, float]:
@@ -167,62 +171,39 @@ class OverheadTally(ErasureTally):
 
 
 class NoiseTally(Tally):
-    """It keeps the first `traced` failures, and counts the point `traps` by (a, b)."""
+    """It keeps the first `traced` failures."""
 
     def __init__(
-        self,
-        decoder: SoftDecoder,
-        channel: _kernels.Channel,
-        point: float,
-        seed: int,
-        weighted: bool,
-        traced: int,
+        self, label: str, noise: Noise, point: float, seed: int, weighted: bool, traced: int
     ) -> None:
-        super().__init__(decoder.matrix.n, point, seed, weighted)
-        self._decoder, self._channel, self._traced = decoder, channel, traced
-        self._rules = belief_rules(decoder)
+        super().__init__(label, noise.decoder.matrix.n, point, seed, weighted)
+        self._noise, self._untraced = noise, traced
 
-    def _add(self, count: int, run: Run, poll: _Poll) -> None:
-        found = self._rules.simulate(
-            self._channel, self._seed, self.frames, count, run.threads, poll
+    def _job(self, label: str, point: float, seed: int, first: int, end: int) -> Frames:
+        return NoiseFrames(label, point, seed, first, end, self._noise, self._untraced)
+
+    def _moments(self) -> tuple[list[float], list[float]]:
+        frames, bits = (
+            [self._sums[key,] / ONE, self._sums[f"{key}²",] / ONE]
+            for key in ("frame weight", "bit weight")
         )
-        if found is None:
-            raise Stopped
-        iterations, failures = found
-        trapped = [f[0] for f in failures if self._decoder.rescue and 0 < f[4] <= rescue.MAX_ODD]
-        tries = rescue_all(self._decoder, [self._state_of(frame) for frame in trapped], run)
-        freed = {frame: word for frame, (word, _) in zip(trapped, tries, strict=True)}
-        self._iterations += iterations + sum(spent for _, spent in tries)
-        for frame, weight, period, bad, odd in failures:
-            ends = ending_of(period)
-            if (word := freed.get(frame)) is not None:
-                ends, bad = "codeword" if word.any() else "rescued", int(np.count_nonzero(word))
-            self._endings[ends] += 1
-            if not bad:
-                continue
-            self.frame_errors += 1
-            self._bad_bits += bad
-            for sums, value in (self._frame_weights, weight), (self._bit_weights, weight * bad):
-                sums[:] = sums[0] + value, sums[1] + value * value
-            if ends == "point":
-                self.traps[bad, odd] += 1
-            if len(self.failures) < self._traced:
-                self.failures.append(self._failure(frame, weight))
+        return frames, bits
 
-    def _state_of(self, frame: int) -> tuple[NDArray[np.float32], list[int]]:
-        llrs = np.array(self._channel.frame(self._seed, frame), np.float32)
-        return llrs, list(self._decoder.trace(llrs).columns)
+    def _trace(self, failed: list[list[Any]]) -> None:
+        kept = failed[: self._untraced]
+        self.failures += [self._failure(frame, weight) for frame, weight in kept]
+        self._untraced -= len(kept)
 
     def _failure(self, frame: int, weight: float) -> Failure:
-        llrs = self._channel.frame(self._seed, frame)
-        trace = self._decoder.trace(llrs)
+        llrs = self._noise.channel.frame(self._seed, frame)
+        trace = self._noise.decoder.trace(llrs)
         return Failure(
             point=self.point,
             frame=frame,
             weight=weight,
             ends=trace.ends,
             columns=trace.columns,
-            odd=len(odd_checks(self._decoder.matrix, trace.columns)),
+            odd=len(odd_checks(self._noise.decoder.matrix, trace.columns)),
             errors=tuple(trace.ones),
             llrs=tuple(llrs),
         )

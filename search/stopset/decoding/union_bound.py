@@ -5,7 +5,7 @@ from math import exp, fsum, log
 
 from stopset.analysis.codewords import Codewords
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 _MAX_DIMENSION, _MAX_LENGTH = 28, 1024
 

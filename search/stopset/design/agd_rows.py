@@ -1,9 +1,7 @@
 """The n − k rows with which an automorphism group decoder comes closest to ML decoding."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count
 from random import Random
 from typing import Literal
 
@@ -15,12 +13,13 @@ from stopset.decoding.profile import FailureCounter
 from stopset.design.candidates import Candidates
 from stopset.design.goal import Goal
 from stopset.design.trial import Base, Trial
-from stopset.errors import Stopped, require_choice, require_integer
+from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.cover import WORK_PER_MICROSECOND
-from stopset.solvers.restarts import Best, scale_of
+from stopset.solvers.restarts import Best, as_tuples, scale_of
 from stopset.solvers.result import Result, status_of
+from stopset.solvers.run import Run, running
 
 _PATIENCE = 10_000_000 * WORK_PER_MICROSECOND
 _EXCHANGES = 16  # in a row that gain nothing
@@ -62,21 +61,22 @@ def agd_rows(
     matrix = load(code)
     size = require_integer("the size", size, 1, matrix.n)
     moves = agd.CyclicMoves(matrix, decoder)
-    with running(budget) as run:
+    question = {"decoder": decoder, "size": size}
+    with running(budget, matrix, search="agd", **question, restart=restart, seeded=True) as run:
         best: Best[_Scored] = Best(lambda scored: scored[0], target, run)
-        with suppress(Stopped):
+        with best.searching(lambda saved: (saved[0], as_tuples(saved[1]))):
             search = _Search(matrix, moves, size, run)
             best.raise_lower(search.ml[size])
             if scored := search.score(moves.cog_rows(run), None, run):
                 best.offer(scored)
-            best.improve(count(restart), search.restart, "choosing rows")
+            best.improve(restart, search.restart, "choosing rows")
         return AgdRows(
             status=status_of(best.lower, best.upper),
             lower=best.lower,
             upper=best.upper,
             rows=tuple(best.answer[1]) if best.answer else None,
             matrix=matrix,
-            question={"decoder": decoder, "size": size},
+            question=question,
             recipe=best.recipe() if best.answer else run.recipe(target=target, restart=restart),
             interrupted=run.interrupted,
             seconds=run.seconds,

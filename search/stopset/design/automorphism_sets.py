@@ -15,8 +15,9 @@ from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats import permutation_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
+from stopset.solvers.run import running
 
 Generators: TypeAlias = Iterable[Iterable[int]] | PathLike | None
 
@@ -126,11 +127,13 @@ def _design(
         target = require_integer("the target", target, 0)
     restart = require_integer("the restart", restart, 0)
     listed = checked_group(matrix, group)
-    with running(budget) as run:
+    question = {"size": size, **asked, "group": listed}
+    course = {"solver": solver, "restart": restart, "seeded": True}
+    with running(budget, matrix, search="pd" if avoiding else "sad", **question, **course) as run:
         generators = None if listed is None else [tuple(p) for p in listed]
         design = SetDesign(matrix, size, avoiding, frame, generators, target, run)
         shared = design.solve(solver, restart)
-    shared["question"] = {"size": size, **asked, "group": listed}
+    shared["question"] = question
     if listed is not None:
         named = isinstance(group, str | os.PathLike)
         shared["recipe"]["group"] = str(group) if named else "GROUP"

@@ -9,8 +9,8 @@ from stopset.analysis.counting import resolved
 from stopset.analysis.light_words import light_words
 from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
 from stopset.design.goal import Goal
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import covers
+from stopset.solvers.run import Run
 
 _MAX_WORDS = 20_000  # in a pool
 _MAX_SUMS, _MAX_ONES, _MAX_LISTED_LENGTH = 2**25, 2**21, 1024

@@ -14,8 +14,9 @@ from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.codes.cyclic import format_cog
 from stopset.errors import Stopped
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run, running
-from stopset.solvers.result import Result, Status
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status
+from stopset.solvers.run import Run, running
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +42,12 @@ class Cogs(Result):
 
     cogs: tuple[Cog, ...]
     words: int
+
+    def _cells(self) -> Cells:
+        orders = list(self.cogs[0].rows) if self.cogs else []
+        return ["cog", "family", *(f"shifts for distance {order}" for order in orders)], [
+            [cog.octal, cog.family, *map(cog.rows.get, orders)] for cog in self.cogs
+        ]
 
 
 def rows_needed(

@@ -16,8 +16,8 @@ from stopset.codes.limits import require_size
 from stopset.design.candidates import Candidates
 from stopset.design.goal import Goal
 from stopset.errors import InputError
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import LocalSearch
+from stopset.solvers.run import Run
 
 CONSTRUCTIONS = ("row-sums", "generic-set", "generalised-ht")
 

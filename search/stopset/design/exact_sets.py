@@ -15,9 +15,9 @@ from stopset.algebra.subgroups import Listable
 from stopset.design.frames import Answer, Frame, information_set
 from stopset.design.goal import Goal
 from stopset.solvers import sat
-from stopset.solvers.budget import Run
 from stopset.solvers.clauses import fewest_true
 from stopset.solvers.cover import covers
+from stopset.solvers.run import Run
 
 _MAX_COPIES = 2**13
 TINY, MOST = 60_000, 3_000_000  # literals: for a try that nobody asked for, and at all

@@ -16,9 +16,9 @@ from stopset.algebra.subgroups import Listable, Subgroup, generated, varied_subg
 from stopset.design.frame_trial import FrameTrial, neighbours
 from stopset.design.frames import Answer, Frame, Immovable, information_set
 from stopset.design.goal import Goal
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND
 from stopset.solvers.restarts import scale_of
+from stopset.solvers.run import Run
 
 _MAX_SUBGROUP, _MAX_KINDS = 256, 16
 _MAX_FRAMES = 200  # that are tried for a first answer

@@ -14,8 +14,8 @@ from stopset.algebra.permutations import Permutation, Support, compose, identity
 from stopset.algebra.subgroups import Listable, Subgroup
 from stopset.design.frames import Answer, Frame
 from stopset.design.goal import Goal
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
+from stopset.solvers.run import Run
 
 _POOL_WORDS, _MAX_POOL, _POOL_ENTRIES = 150_000, 20_000, 8_000_000
 _SAMPLE, _MAX_EXCHANGED, _MAX_WALKED_LENGTH = 1000, 2, 256

@@ -14,8 +14,8 @@ from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert, move
 from stopset.design.goal import Goal
 from stopset.errors import Stopped
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, covers
+from stopset.solvers.run import Run
 
 _MAX_ORBIT = 300_000
 

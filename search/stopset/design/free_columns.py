@@ -12,11 +12,12 @@ from stopset.codes.check_matrix import Row, row_basis
 from stopset.design.goal import Goal
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.clauses import AUTO_CONFLICTS
 from stopset.solvers.cover import WORK_PER_MICROSECOND, ExactCover, Gaps, LocalSearch
 from stopset.solvers.restarts import Best
 from stopset.solvers.result import Result, status_of
+from stopset.solvers.run import Run, running
 
 _PATIENCE = 300_000 * WORK_PER_MICROSECOND
 

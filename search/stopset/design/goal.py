@@ -11,8 +11,8 @@ from stopset.analysis.counting import union_bound
 from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows
 from stopset.errors import Stopped
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps
+from stopset.solvers.run import Run
 
 _MAX_LISTED_RANK = 24  # the checker lists a dual of this dimension to confirm its weights
 

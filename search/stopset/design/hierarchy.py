@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from stopset.analysis.distance import SOLVERS, Solver, possible_orders
-from stopset.design.redundancy import Design, Redundancy, restrictions
-from stopset.errors import require_choice
+from stopset.design.redundancy import restrictions
+from stopset.design.row_design import Redundancy, RowDesign
+from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget, running
-from stopset.solvers.result import Result, Status, status_of
+from stopset.solvers.budget import Budget
+from stopset.solvers.result import Cells, Result, Status, status_of
+from stopset.solvers.run import running
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +22,11 @@ class Hierarchy(Result):
 
     levels: dict[int, Redundancy]
     complete: bool
+
+    def _cells(self) -> Cells:
+        return ["distance", "lower", "upper", "status"], [
+            [order, level.lower, level.upper, level.status] for order, level in self.levels.items()
+        ]
 
 
 def stopping_hierarchy(
@@ -40,9 +47,12 @@ def stopping_hierarchy(
     """
     allowed = restrictions(keep_rows, max_weight)
     require_choice("the solver", solver, SOLVERS)
+    if max_distance is not None:
+        max_distance = require_integer("the largest distance", max_distance, 1)
     matrix = load(code)
     levels: dict[int, Redundancy] = {}
-    with running(budget) as run:
+    course = {"max_distance": max_distance, "solver": solver, "seeded": True}
+    with running(budget, matrix, search="hierarchy", **allowed, **course) as run:
         last = possible_orders(matrix, max_distance, run)
         complete, automorphisms = True, None
         for order in range(1, last + 1):
@@ -50,7 +60,8 @@ def stopping_hierarchy(
             for parts in min(last - order + 1, 4), 1:
                 share = None if run.remaining == inf else run.remaining / parts
                 question = {"distance": order, **allowed}
-                design = Design(matrix, question, run.part(time_limit=share), None, automorphisms)
+                part = run.part(time_limit=share, shared=True)
+                design = RowDesign(matrix, question, part, None, automorphisms)
                 level, automorphisms = design.solve(solver), design.automorphisms
                 if level.rows is not None or level.reason or share is None:
                     break

@@ -1,25 +1,29 @@
 """The interleaver with the largest stopping distance, among DRP or QPP interleavers."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from math import gcd, inf
 from random import Random
 from typing import Any, Literal
 
 from stopset.analysis.bracket import Of, is_parity
-from stopset.analysis.turbo_sets import MAX_SIZE, TurboSearch
+from stopset.analysis.turbo_search import MAX_SIZE, TurboSearch
 from stopset.codes import interleavers
 from stopset.codes.check_matrix import Row
 from stopset.codes.turbo import TurboCode, description
 from stopset.errors import InputError, Stopped, require_choice, require_integer
 from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status
+from stopset.solvers.run import Run, running
+from stopset.solvers.tasks import in_order
 
 _TRIES = 3000  # without a time limit or a target
 _SIEVES = (2, 3, 4, 6)  # the most inputs of the sets that are looked for first
+_LARGEST_HEAT = 256
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,19 +67,15 @@ def design_interleaver(
         raise InputError(f"the window {window} does not divide {length}: choose another --window")
     goal = inf if target is None else require_integer("the target", target, 1, MAX_SIZE)
     most = None if tries is None else require_integer("the number of tries", tries, 1)
-    with running(budget) as run:
+    question = {"of": of, "family": family, "window": window if family == "drp" else None}
+    asked = {**question, "turbo": description(turbo), "seeded": True}
+    with running(budget, turbo.matrix, search="turbo design", **asked) as run:
         if most is None and family == "drp" and run.remaining == inf:
             most = _TRIES * (1 if target is None else 100)
         names = _qpp_names(length, run) if family == "qpp" else _drp_names(length, window, run)
-        contest, tried, exhausted = _Contest(turbo, parity, run), 0, False
+        contest, exhausted = _Contest(turbo, parity, run), False
         with suppress(Stopped):
-            for name in islice(names, most):
-                tried += 1
-                contest.enter(name, tried)
-                if contest.distance >= goal:
-                    break
-            else:
-                exhausted = tried != most
+            exhausted = contest.hold(islice(names, most), goal) and contest.tried < (most or inf)
         best = None if contest.name is None else turbo.with_interleaver(contest.name)
         return Interleaver(
             status=Status.EXACT if exhausted and best else Status.BOUNDED,
@@ -87,7 +87,7 @@ def design_interleaver(
             code=best,
             turbo=description(turbo),
             matrix=turbo.matrix,
-            question={"of": of, "family": family, "window": window if family == "drp" else None},
+            question=question,
             recipe={"seed": run.seed, "tries": None if exhausted else max(1, contest.place)},
             interrupted=run.interrupted,
             seconds=run.seconds,
@@ -117,27 +117,87 @@ def _drp_names(length: int, window: int, run: Run) -> Iterator[str]:
         yield f"drp/{length}/{rng.choice(steps)}/{rng.randrange(length)}/{read}/{write}"
 
 
+@dataclass(frozen=True)
+class _Heat:
+    """Entries from the place `first` on, and the best distance when they set out."""
+
+    first: int
+    names: tuple[str, ...]
+    distance: int
+
+
+def _is_out(sieve: TurboSearch, search: TurboSearch, name: str, distance: int, run: Run) -> bool:
+    """Whether it has a set within that size. Most have a codeword with few inputs, found soon."""
+    interleaver, sizes = interleavers.parse(name), range(1, distance + 1)
+    stages = [(sieve, ones) for ones in _SIEVES] + [(search, _SIEVES[-1]), (search, MAX_SIZE)]
+    for trellises, ones in stages if sizes else ():
+        if trellises.level(interleaver, sizes, run, max_ones=ones, first_only=True)[2]:
+            return True
+        run.check()
+    return False
+
+
+def _run_heat(
+    is_out: Callable[[str, int, Run], bool],
+    heat: _Heat,
+    run: Run,
+    report: Callable[[list[int]], None],
+) -> None:
+    places = enumerate(heat.names, heat.first)
+    report([place for place, name in places if not is_out(name, heat.distance, run)])
+
+
 class _Contest:
-    """Most entries have a light codeword with few inputs, which is quick to find."""
+    """Heats run side by side, and those who come through them are measured in their order."""
 
     def __init__(self, code: TurboCode, parity: bool, run: Run) -> None:
         self._run, self._last = run, min(MAX_SIZE, code.matrix.n)
-        self._sieve = TurboSearch(code, True, None, run.part(threads=1))
-        self._search = TurboSearch(code, parity, None, run)
-        self.distance = self.place = 0
+        self._search = TurboSearch(code, parity, None)
+        self._is_out = partial(_is_out, TurboSearch(code, True, None), self._search)
+        self.tried = self.distance = self.place = 0
         self.name: str | None = None
         self.witness: Row | None = None
+        if saved := run.journal and run.journal.get("contest"):
+            self.tried, self.place, self.name = saved["tried"], saved["place"], saved["name"]
+            self.witness = tuple(saved["witness"])
+            run.lower = self.distance = len(self.witness)
 
-    def enter(self, name: str, place: int) -> None:
-        interleaver, sizes = interleavers.parse(name), range(1, self.distance + 1)
-        stages = [(self._sieve, ones) for ones in _SIEVES]
-        stages += [(self._search, ones) for ones in (_SIEVES[-1], MAX_SIZE)]
-        for search, ones in stages if sizes else ():
-            if search.level(interleaver, sizes, max_ones=ones, first_only=True)[2]:
-                return
-            self._run.check()
-        lower, witness = self._search.smallest(interleaver, self.distance + 1, self._last)
+    def hold(self, names: Iterator[str], goal: float) -> bool:
+        """Whether all were tried, and none reached the goal."""
+        run, through = self._run, dict[_Heat, list[int]]()
+        if self.distance >= goal:
+            return False
+        heats, task = self._heats(islice(names, self.tried, None)), partial(_run_heat, self._is_out)
+        tick = partial(run.report, "trying interleavers")
+        with closing(in_order(heats, task, run, through.__setitem__, tick)) as finished:
+            for heat in finished:
+                for place in through.pop(heat):
+                    self._measure(heat.names[place - heat.first], place, heat.distance)
+                    if self.distance >= goal:
+                        return False
+                self._tried_to(heat.first + len(heat.names) - 1)
+        return not run.expired
+
+    def _heats(self, names: Iterator[str]) -> Iterator[_Heat]:
+        first = self.tried + 1
+        while entries := tuple(islice(names, min(1 + first // 32, _LARGEST_HEAT))):
+            yield _Heat(first, entries, self.distance)
+            first += len(entries)
+
+    def _measure(self, name: str, place: int, beaten: int) -> None:
+        run = self._run
+        if beaten < self.distance and self._is_out(name, self.distance, run.part()):
+            return
+        interleaver = interleavers.parse(name)
+        lower, witness = self._search.smallest(interleaver, self.distance + 1, self._last, run)
         if witness is None or lower < len(witness):
             raise Stopped
-        self._run.lower = self.distance = lower
+        run.lower = self.distance = lower
         self.name, self.witness, self.place = name, witness, place
+        self._tried_to(place)
+
+    def _tried_to(self, place: int) -> None:
+        self.tried = place
+        if self._run.journal:
+            best = {"place": self.place, "name": self.name, "witness": self.witness}
+            self._run.journal.put("contest", {"tried": place, **best})

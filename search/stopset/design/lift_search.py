@@ -11,7 +11,8 @@ from stopset.codes.ldpc import lifted_frame
 from stopset.codes.limits import MAX_SIDE
 from stopset.design.lift_conditions import Condition, Edge, closed_walks, subgraph_condition
 from stopset.errors import InputError
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 Shifts = list[list[int]]
 # A proved lower bound on the size and, if there is a new one, a size with its shifts; or a walk

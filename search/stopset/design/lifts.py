@@ -9,8 +9,9 @@ from stopset.design import lift_search
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.solvers import child
-from stopset.solvers.budget import Budget, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status, status_of
+from stopset.solvers.run import running
 
 _ROUNDS, _ROUNDS_FOR_TARGET = 2, 4
 

@@ -15,9 +15,9 @@ from stopset.codes.check_matrix import Row, distinct_rows
 from stopset.design.candidates import Candidates
 from stopset.design.goal import Goal
 from stopset.design.trial import Base, Rows, Trial
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND
 from stopset.solvers.restarts import scale_of
+from stopset.solvers.run import Run
 
 _MAX_SUBGROUP = 256
 _SUBGROUPS_PER_RESTART, _CONJUGATES = 40, 4

@@ -1,7 +1,5 @@
 """The course of one search for a SAD set or a PD set: bounds, a first answer, and better ones."""
 
-from contextlib import suppress
-from itertools import count
 from math import inf
 from random import Random
 from typing import Any
@@ -17,11 +15,11 @@ from stopset.design.frame_search import FrameSearch
 from stopset.design.frames import Answer, Frame, Immovable, information_set
 from stopset.design.goal import Goal
 from stopset.design.spread_search import SpreadSearch
-from stopset.errors import InputError, Stopped
-from stopset.solvers.budget import Run
+from stopset.errors import InputError
 from stopset.solvers.clauses import AUTO_CONFLICTS
-from stopset.solvers.restarts import Best
+from stopset.solvers.restarts import Best, as_tuples
 from stopset.solvers.result import Status, status_of
+from stopset.solvers.run import Run
 
 _STAGE = "choosing permutations"
 
@@ -51,7 +49,7 @@ class SetDesign:
     def solve(self, solver: Solver, first_restart: int) -> dict[str, Any]:
         """Search, and return the fields that the two kinds of result share."""
         run, best = self._run, self.best
-        with suppress(Stopped):
+        with best.searching(self._decoded, lambda answer: [answer.frame.words, answer.copies]):
             basis = row_basis(self._matrix, run.poll("eliminating"))
             goal = Goal(self._matrix, basis, self._size, False, self._matrix.n, ())
             if codeword := light_codeword(self._matrix, self._size, run):
@@ -77,6 +75,10 @@ class SetDesign:
             "interrupted": run.interrupted,
             "seconds": run.seconds,
         }
+
+    def _decoded(self, saved: list[list[list[int]]]) -> Answer:
+        words, copies = (tuple(as_tuples(lists)) for lists in saved)
+        return Answer(Frame(words, self._avoiding), copies)
 
     def _bound(self, goal: Goal) -> None:
         """The lower bounds, and the identity alone where the given rows need no more."""
@@ -114,10 +116,10 @@ class SetDesign:
             return
         if model:
             if solver != "auto":  # a tiny model is quicker than a restart
-                best.improve([first_restart], search.restart, _STAGE)
+                best.improve(first_restart, search.restart, _STAGE, once=True)
             self._solve_exactly(model, solver)
         if solver in ("auto", "native") and not self._reason:
-            best.improve(count(first_restart), search.restart, _STAGE)
+            best.improve(first_restart, search.restart, _STAGE)
 
     def _model(self, goal: Goal, whole: Listable, solver: Solver) -> exact_sets.ExactModel | None:
         if solver == "native" or (solver == "auto" and not self.group_is_whole):

@@ -14,9 +14,9 @@ from stopset.design.candidates import Candidates
 from stopset.design.frames import Answer, Frame
 from stopset.design.goal import Goal
 from stopset.design.trial import Base, Trial
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND
 from stopset.solvers.restarts import scale_of
+from stopset.solvers.run import Run
 
 _MAX_SPREAD = 256
 _TRIALS = 8  # of one size in one restart

@@ -3,22 +3,21 @@
 import os
 from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count
 from random import Random
 
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.analysis.traps import odd_checks
 from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.formats.matrices import Code, load
 from stopset.formats.set_lists import Sets, load_sets
-from stopset.solvers.budget import Budget, Run, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
-from stopset.solvers.restarts import Best, scale_of
+from stopset.solvers.restarts import Best, as_tuples, scale_of
 from stopset.solvers.result import Result, Status, status_of
+from stopset.solvers.run import Run, running
 
 _GREEDY_COVERS, _TRIES = 4, 50
 _PATIENCE = 200_000 * WORK_PER_MICROSECOND
@@ -63,16 +62,19 @@ def trap_rows(
         target = require_integer("the target", target, 0)
     restart = require_integer("the restart", restart, 0)
     cap = max_weight or 4 * max([1, *map(len, matrix.rows)])
-    with running(budget) as run:
+    question = {"max_weight": max_weight, "traps": [list(trap) for trap in listed]}
+    with running(
+        budget, matrix, search="trap-rows", **question, restart=restart, seeded=True
+    ) as run:
         best: Best[list[Row]] = Best(len, target, run)
         # A row is odd on no more traps than its columns lie in.
         loads = Counter(j for trap in listed for j in trap).most_common(cap)
         best.raise_lower(-(-len(listed) // sum(load for _, load in loads)))
         codeword = next(filter(matrix.is_codeword, listed), None)
         if codeword is None:
-            with suppress(Stopped):
+            with best.searching(as_tuples):
                 search = _Search(matrix, listed, cap, run)
-                best.improve(count(restart), search.restart, "choosing rows")
+                best.improve(restart, search.restart, "choosing rows")
         recipe = best.recipe() if best.answer else run.recipe(target=target, restart=restart)
         return TrapRows(
             status=Status.INFEASIBLE if codeword else status_of(best.lower, best.upper),
@@ -82,7 +84,7 @@ def trap_rows(
             witness=codeword,
             reason="a listed set is a codeword, on which every check is even" if codeword else None,
             matrix=matrix,
-            question={"max_weight": max_weight, "traps": [list(trap) for trap in listed]},
+            question=question,
             recipe=recipe
             | {"traps": str(traps) if isinstance(traps, str | os.PathLike) else "TRAPS"},
             interrupted=run.interrupted,

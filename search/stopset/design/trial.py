@@ -13,8 +13,8 @@ from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.design.candidates import Candidates
 from stopset.design.goal import Goal
 from stopset.errors import Stopped
-from stopset.solvers.budget import Run
 from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch, covers
+from stopset.solvers.run import Run
 
 _MAX_BASE_SETS = 100_000
 _MAX_LISTED_RANK = 15
@@ -42,7 +42,7 @@ class Base:
                 raise _TooMany
 
         if rows and goal.max_size and not (goal.correctable or is_dense(matrix)):
-            census = Census(matrix, False, goal.max_size, False, keep, run)
+            census = Census(matrix, False, goal.max_size, False, keep, run.part())
             with suppress(_TooMany):
                 if not census.take():
                     raise Stopped

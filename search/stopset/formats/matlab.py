@@ -12,7 +12,8 @@ from stopset.codes.limits import require_dense_size, require_size
 from stopset.errors import InputError
 from stopset.formats.reading import Reading
 from stopset.solvers import child
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 MARKS = (b"MATLAB 5", b"MATLAB 7")
 _NOT_NUMBERS = ("char", "cell", "struct", "object", "function", "opaque", "unknown")

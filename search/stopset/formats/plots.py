@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from stopset.errors import InputError
+from stopset.errors import InputError, require_extra
 from stopset.formats.files import PathLike, require_writable, write_bytes
 
 ENDINGS = (".png", ".svg", ".pdf")
@@ -45,8 +44,7 @@ def require_drawable(path: PathLike) -> None:
 
 
 def require_matplotlib() -> None:
-    if find_spec("matplotlib") is None:
-        raise InputError("pictures need Matplotlib: pip install matplotlib, or the extra 'plot'")
+    require_extra("matplotlib", "plot", "a picture")
 
 
 @contextmanager

@@ -1,19 +1,118 @@
-"""Tables as CSV files."""
+"""Tables as plain text, CSV, LaTeX and HTML. A cell's text stays text in each."""
 
 import csv
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from numbers import Number
+from pathlib import Path
 
-from stopset.formats.files import PathLike, atomic_writer
+from stopset.errors import InputError
+from stopset.formats.files import PathLike, atomic_writer, require_writable
+
+ENDINGS = (".csv", ".tex")
+
+_LATEX = str.maketrans(
+    {c: f"\\{c}" for c in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {c: f"{{{c}}}" for c in "[]*"}  # after a row's end, they would be read as its options
+    | {c: f"${c}$" for c in "<>|"}
+    | {"ρ": r"$\rho$", "ℓ": r"$\ell$", "σ": r"$\sigma$", "α": r"$\alpha$", "κ": r"$\kappa$"}
+    | {"τ": r"$\tau$", "ε": r"$\varepsilon$", "μ": r"$\mu$", "×": r"$\times$", "−": "$-$"}
+    | {"≤": r"$\le$", "≥": r"$\ge$", "²": "$^2$", "·": r"$\cdot$"}
+)
 
 
-def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with atomic_writer(path) as stream:
-        csv.writer(stream, lineterminator="\n").writerows(
-            map(_inert, row) for row in (header, *rows)
+@dataclass(frozen=True)
+class Table:
+    """A cell is None where nothing is known, and may be a tuple of columns."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Number) for row in self.rows)
+
+
+def aligned(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Plain columns, with numbers set to the right."""
+    body = [["-" if cell is None else cell for cell in row] for row in rows]
+    columns = list(zip(header, *body, strict=True))
+    widths = [max(len(str(cell)) for cell in column) for column in columns]
+    signs = [">" if any(isinstance(cell, int) for cell in column) else "<" for column in columns]
+    return "\n".join(
+        "  ".join(
+            f"{cell!s:{sign}{width}}" for cell, sign, width in zip(row, signs, widths, strict=True)
+        ).rstrip()
+        for row in (header, *body)
+    )
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.6g}"
+    return (
+        "" if cell is None else " ".join(map(str, cell)) if isinstance(cell, tuple) else str(cell)
+    )
+
+
+def as_html(table: Table, most_rows: int, most_characters: int) -> str:
+    def line(row: Sequence[object], tag: str) -> str:
+        texts = (_text(cell) for cell in row)
+        cut = (t if len(t) <= most_characters else f"{t[:most_characters]} …" for t in texts)
+        cells = (
+            f'<{tag} style="text-align:{"right" if table.is_numeric(i) else "left"}">'
+            f"{escape(text).replace('$', '<span>$</span>')}</{tag}>"  # out of MathJax's reach
+            for i, text in enumerate(cut)
         )
+        return f"<tr>{''.join(cells)}</tr>"
+
+    body = [line(row, "td") for row in table.rows[:most_rows]]
+    if (more := len(table.rows) - most_rows) > 0:
+        body.append(f'<tr><td colspan="{len(table.header)}">… and {more:,} more rows</td></tr>')
+    return (
+        f"<p><strong>{escape(table.title)}</strong></p>\n"
+        f"<table><thead>{line(table.header, 'th')}</thead><tbody>{''.join(body)}</tbody></table>"
+    )
 
 
-def _inert(cell: object) -> object:
+def as_latex(table: Table) -> str:
+    """A table environment that needs no package."""
+
+    def inert(cell: object) -> str:
+        return "".join(c if c.isprintable() else " " for c in _text(cell)).translate(_LATEX)
+
+    def layout(column: int) -> str:
+        if any(len(_text(row[column])) > 40 for row in table.rows):
+            return r"p{0.25\linewidth}"
+        return "r" if table.is_numeric(column) else "l"
+
+    head, *body = (" & ".join(map(inert, row)) + r" \\" for row in (table.header, *table.rows))
+    columns = "".join(map(layout, range(len(table.header))))
+    lines = [r"\begin{table}", r"\centering", rf"\caption{{{inert(table.title)}}}"]
+    lines += [rf"\begin{{tabular}}{{{columns}}}", r"\hline", head, r"\hline", *body, r"\hline"]
+    return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+
+
+def _csv_cell(cell: object) -> object:
     """Text that a spreadsheet would run as a formula gets a quote in front."""
+    cell = _text(cell) if isinstance(cell, tuple) else cell
     risky = isinstance(cell, str) and cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{cell}" if risky else cell
+
+
+def require_table_file(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in ENDINGS:
+        raise InputError(f"cannot tell a table format from {path}: use {' or '.join(ENDINGS)}")
+    require_writable(path)
+
+
+def write_table(path: PathLike, table: Table) -> None:
+    require_table_file(path)
+    with atomic_writer(path) as stream:
+        if Path(path).suffix.lower() == ".tex":
+            stream.write(as_latex(table))
+        else:
+            rows = (map(_csv_cell, row) for row in (table.header, *table.rows))
+            csv.writer(stream, lineterminator="\n").writerows(rows)

@@ -26,7 +26,8 @@ from stopset.design.goal import Goal
 from stopset.design.redundancy import stopping_redundancy
 from stopset.formats.matrices import load
 from stopset.published import hehn_matrices as matrices
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 
 class Recomputation:

@@ -8,7 +8,8 @@ from stopset.decoding.soft import SoftDecoder, Trace
 from stopset.decoding.tallies import Failure
 from stopset.formats.plots import Figure, Panel, Series
 from stopset.published import laendner
-from stopset.solvers.budget import Budget, Run
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import Run
 
 _TRIES = 12
 _TITLES = [

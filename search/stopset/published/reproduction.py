@@ -9,7 +9,7 @@ from typing import Any
 from stopset.errors import InputError, suggestion
 from stopset.formats.files import PathLike, make_folder
 from stopset.formats.plots import Figure, Panel, draw, require_matplotlib
-from stopset.formats.tables import write_csv
+from stopset.formats.tables import Table, write_table
 from stopset.published import (
     hehn,
     hehn_figures,
@@ -21,8 +21,9 @@ from stopset.published import (
     rosnes_figures,
     soro,
 )
-from stopset.solvers.budget import Budget, running
+from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status
+from stopset.solvers.run import running
 
 MATCHES, IMPROVED, DIFFERS = "matches", "improved", "differs"
 NOT_REPRODUCIBLE = "not reproducible from the text"
@@ -137,9 +138,8 @@ def redraw(path: Path, title: str, panels: list[Panel]) -> None:
         for series in panel.series
         for point in series.points
     ]
-    write_csv(
-        path.with_suffix(".csv"), ["panel", "quantity", "curve", "x", "y", "low", "high"], rows
-    )
+    header = ["panel", "quantity", "curve", "x", "y", "low", "high"]
+    write_table(path.with_suffix(".csv"), Table(title, header, rows))
 
 
 def _entries(paper: str) -> list[dict[str, Any]]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import pickle
 import sys
+import time
 from collections.abc import Callable, Iterator
 from typing import IO, TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
     from queue import SimpleQueue
 
-    from stopset.solvers.budget import Run
+    from stopset.solvers.run import Run
 
 T = TypeVar("T")
 _ITEM, _END, _FAILED = range(3)
@@ -55,6 +56,9 @@ def stream(
             except Empty:
                 continue
             if kind == _FAILED:
+                time.sleep(0.1)  # a batch system signals the child too, and perhaps first
+                if run.interrupted:
+                    return
                 raise ChildFailed(f"{stage} failed: {value}")
             if kind == _END:
                 return

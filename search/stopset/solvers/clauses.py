@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from stopset.algebra.programs import IntegerProgram
 from stopset.solvers import child, ilp, sat
-from stopset.solvers.budget import Run
+from stopset.solvers.run import Run
 
 AUTO_CONFLICTS = 64_000  # what the SAT solver gets when nobody asked for it
 

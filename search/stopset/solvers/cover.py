@@ -13,8 +13,8 @@ from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support
 from stopset.solvers import sat
-from stopset.solvers.budget import Run
 from stopset.solvers.clauses import fewest_true
+from stopset.solvers.run import Run
 
 # Word operations, as the search counts them, in one microsecond.
 WORK_PER_MICROSECOND = 2000

@@ -1,10 +1,15 @@
 """What every search returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.errors import InputError
+from stopset.formats.files import PathLike
+from stopset.formats.tables import Table, as_html, write_table
+
+Cells = tuple[list[str], list[list[object]]]
 
 
 class Status(StrEnum):
@@ -32,6 +37,38 @@ class Result:
     interrupted: bool = field(default=False, compare=False)
     seconds: float = field(default=0.0, compare=False, repr=False)
     proof: dict[str, Any] | None = field(default=None, repr=False)
+
+    def _cells(self) -> Cells:
+        """The header and rows of its table. A list of sets or permutations has a row for each."""
+        rows: list[list[object]] = []
+        for name in (entry.name for entry in fields(self) if entry.repr):
+            value = getattr(self, name)
+            if isinstance(value, tuple) and value and isinstance(value[0], tuple):
+                rows += [[f"{name}[{i}]", item] for i, item in enumerate(value)]
+            elif isinstance(value, int | str | tuple) and name != "interrupted":
+                rows.append([name, value])
+        return ["quantity", "value"], rows
+
+    def _table(self) -> Table:
+        asked = [
+            f"{key} {value}".replace("_", " ").removesuffix(" True")
+            for key, value in self.question.items()
+            if value and isinstance(value, int | str)
+        ]
+        title = type(self).__name__ + f" ({', '.join(asked)})" * bool(asked)
+        return Table(
+            f"{title}: {self.status}{', NOT exact' * (self.status == 'bounded')}", *self._cells()
+        )
+
+    def _repr_html_(self) -> str:
+        return as_html(self._table(), most_rows=200, most_characters=400)
+
+
+def save_table(path: PathLike, result: Result) -> None:
+    """Write the table of any result, as Jupyter shows it, to a `.csv` or a `.tex` file."""
+    if not isinstance(result, Result):
+        raise InputError("a table is made from the result of a search")
+    write_table(path, result._table())
 
 
 def status_of(lower: int, upper: int | None) -> Status:

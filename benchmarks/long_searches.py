@@ -1,0 +1,92 @@
+"""Times searches on Dask workers, projects them to many, and holds forecasts against the truth."""
+
+import heapq
+import json
+import sys
+import time
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+
+from stopset import CheckMatrix
+from stopset.analysis.tree_search import TreeJob
+from stopset.codes.check_matrix import native
+from stopset.solvers.dealing import Dealer, task_seconds
+from stopset.solvers.jobs import Allowance, Job
+from timing import report, timed
+
+STOPSET = Path(sys.executable).with_name("stopset")
+LATENCY, DISPATCH = 0.02, 0.005  # assumed: seconds that a task travels, and holds up the scheduler
+
+
+def workers(name: str, path: Path, size: int) -> None:
+    from distributed import LocalCluster
+
+    line = [STOPSET, "spectrum", path, "--max-size", size, "--threads", 1, "--json"]
+    runs = [timed(line)]
+    for number in 1, 2:
+        options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+        with LocalCluster(n_workers=number, **options) as cluster:
+            runs.append(timed([*line, "--scheduler", cluster.scheduler_address]))
+    assert len({run.output for run in runs}) == 1
+    times = [f"{run.seconds:.1f} s" for run in runs]
+    row = [name, size, *times, f"{runs[1].seconds / runs[2].seconds:.2f}"]
+    header = ["matrix", "up to", "no Dask", "one worker", "two workers", "ratio"]
+    report("Dask workers of one thread", header, [row])
+
+
+def makespan(job: Job, slots: int, stretch: float) -> float:
+    """The real dealing and the real units, on a clock on which they take `stretch` times as long.
+
+    It returns when the last of so many workers would end.
+    """
+    dealer, numbers = Dealer(job.roots()), count()
+    out: list[tuple[float, int, list[list[int]]]] = []
+    now = 0.0
+    while dealer.waiting or out:
+        while dealer.waiting and len(out) < slots:
+            now += DISPATCH
+            allowance = Allowance(1, bool, task_seconds(now, slots) / stretch)
+            started = time.perf_counter()
+            _, left = job.work(dealer.deal(slots), allowance, None)
+            spent = stretch * (time.perf_counter() - started)
+            heapq.heappush(out, (now + LATENCY + spent, next(numbers), left))
+        end, _, left = heapq.heappop(out)
+        now = max(now, end)
+        dealer.take_back(left)
+    return now
+
+
+def projection(matrix: CheckMatrix, size: int) -> None:
+    job = TreeJob(native(matrix), (False, False, 1, size), False, False, [], [[]])
+    started = time.perf_counter()
+    job.work(job.roots(), Allowance(1, bool), None)
+    alone = time.perf_counter() - started
+    rows = (
+        [name, *(f"{seconds / makespan(job, n, seconds / alone):.0f}" for n in (64, 1024))]
+        for name, seconds in ((f"{alone:.0f} s, as measured", alone), ("a day", 86_400))
+    )
+    report("Projected speed-up", ["time on one worker", "64 workers", "1024 workers"], rows)
+
+
+def forecasts(mackay: Path | None) -> None:
+    searches = [
+        "spectrum tanner:155 --max-size 23",
+        "distance qr:127 --of codewords",
+        "traps margulis:11 --max-size 14 --max-odd 4",
+        "turbo spectrum lte:128 --max-size 36",
+        *([f"spectrum {mackay} --max-size 19"] if mackay else []),
+    ]
+
+    def rows() -> Iterator[list[object]]:
+        for search in searches:
+            asked = timed([STOPSET, *search.split(), "--estimate", "--json"])
+            forecast, real = (
+                json.loads(asked.output or "")["seconds"],
+                timed([STOPSET, *search.split()]),
+            )
+            shown = search.replace(str(mackay), mackay.name) if mackay else search
+            times = (f"{seconds:.1f} s" for seconds in (asked.seconds, forecast, real.seconds))
+            yield [f"`{shown}`", *times, f"{forecast / real.seconds:.2f}"]
+
+    report("Forecasts, two threads", ["search", "forecasting", "forecast", "real", "ratio"], rows())

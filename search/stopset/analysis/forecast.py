@@ -1,0 +1,76 @@
+"""How long an exhaustive search would take."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from stopset.analysis.distance import distance, minimum_distance, stopping_distance
+from stopset.analysis.spectrum import spectrum
+from stopset.analysis.traps import trapping_sets
+from stopset.analysis.turbo_sets import turbo_distance, turbo_spectrum
+from stopset.errors import InputError
+from stopset.solvers.budget import Budget, Rehearsal
+from stopset.solvers.run import require_budget, running
+from stopset.solvers.sampling import SampledStage
+
+_SEARCHES: tuple[Callable[..., Any], ...] = (
+    distance, minimum_distance, stopping_distance, spectrum, trapping_sets, turbo_distance,
+    turbo_spectrum,
+)  # fmt: skip
+_CLOSER_LOOK = 2.0  # seconds of sampling for the longest stage
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forecast:
+    """The `seconds` that a search would take on so many `threads` of this machine.
+
+    `stages` has those of its steps, by name. Unless it is `complete`, there are more, which were
+    not reached within the time limit, or come after one that takes centuries.
+    """
+
+    seconds: float
+    threads: int
+    stages: dict[str, float]
+    complete: bool
+    interrupted: bool
+
+
+def estimate(
+    search: Callable[..., Any], *arguments: Any, budget: Budget | None = None, **options: Any
+) -> Forecast:
+    """Forecast `search(*arguments, **options)`, a distance or a count, from samples of its trees.
+
+    It gives no answer and writes nothing. With a checkpoint, it forecasts what is left.
+
+    >>> estimate(spectrum, "golay:24", 8).seconds < 60
+    True
+    """
+    if search not in _SEARCHES:
+        raise InputError("only distances, spectra and trapping sets can be forecast")
+    if options.get("on_set") or options.get("proof") or options.get("solver") in ("sat", "ilp"):
+        raise InputError("a forecast is for the native search, without a list or a proof")
+    given = require_budget(budget)
+    kept = {key: getattr(given, key) for key in ("time_limit", "threads", "seed", "progress")}
+    rehearsal = Rehearsal(**kept, checkpoint=given.checkpoint, original=given)
+    started = time.monotonic()
+    void = search(*arguments, **options, budget=rehearsal)
+    stages: list[SampledStage] = rehearsal.stages
+    spent = time.monotonic() - started
+    cut_short = void.interrupted or spent >= (given.time_limit or float("inf"))
+    hopeless = any(stage.is_hopeless for stage in stages)
+    spent -= sum(stage.sampling_seconds for stage in stages)
+    with running(Budget(threads=given.threads)) as run:
+        longest = max(stages, key=lambda stage: stage.seconds_left, default=None)
+        if longest and longest.work and not cut_short:
+            longest.sample(_CLOSER_LOOK, lambda: run.expired)
+    by_name: dict[str, float] = {}
+    for stage in stages:
+        by_name[stage.name] = by_name.get(stage.name, 0.0) + stage.spent + stage.seconds_left
+    return Forecast(
+        seconds=spent + sum(stage.seconds_left for stage in stages),
+        threads=run.threads,
+        stages=by_name,
+        complete=not cut_short and given.time_limit != 0,
+        interrupted=(void.interrupted and not hopeless) or run.interrupted,
+    )

@@ -1,0 +1,44 @@
+"""How a result is shown: as text or JSON, and perhaps as a table in a file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+from typer import Exit, Option
+
+from stopset.cli import options as opt
+from stopset.cli.groups import Group
+from stopset.cli.terminal import INTERRUPTED, emit, note
+from stopset.formats.tables import require_table_file
+from stopset.solvers.result import Result, save_table
+
+
+@dataclass(frozen=True)
+class Printer:
+    as_json: bool
+    table: Path | None = None
+
+    def show(self, result: Result, data: dict[str, Any], text: str) -> None:
+        if self.as_json or text:
+            emit(self.as_json, data, text)
+        if self.table:
+            save_table(self.table, result)
+            note(f"wrote {self.table}")
+
+    def end_with(self, result: Result, data: dict[str, Any], text: str, code: int = 0) -> NoReturn:
+        self.show(result, data, text)
+        raise Exit(INTERRUPTED if result.interrupted else code)
+
+
+def _printer(
+    table: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the result as a .csv or .tex table.")
+    ] = None,
+    as_json: opt.Json = False,
+) -> Printer:
+    if table:
+        require_table_file(table)
+    return Printer(as_json, table)
+
+
+Printing = Annotated[Printer, Group(_printer)]

@@ -1,0 +1,117 @@
+"""The solve command, for one problem file or a folder of them."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from stopset.cli import options as opt
+from stopset.cli.answering import Delivery, Ending, answer, ending_of, search
+from stopset.cli.printing import Printer, Printing
+from stopset.cli.terminal import BAD_INPUT, INTERRUPTED, emit, note, printable
+from stopset.errors import InputError
+from stopset.formats.files import make_folder
+from stopset.solvers.budget import Budget
+from stopset.solvers.run import running
+
+if TYPE_CHECKING:
+    from stopset.artifacts.problems import Problem
+
+
+def solve(
+    path: Annotated[
+        Path, Argument(metavar="PROBLEM.toml|DIR", help="A problem file, or a folder.")
+    ],
+    printer: Printing,
+    time_limit: opt.TimeLimit = None,
+    threads: opt.Threads = None,
+    seed: Annotated[int | None, Option(metavar="N", help="Replace the file's seed.")] = None,
+    checkpoint: opt.Checkpoint = None,
+    scheduler: opt.Scheduler = None,
+    estimate: opt.Estimate = False,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Store the solution there.")
+    ] = None,
+) -> None:
+    """Answer a problem file, or the unsolved ones of a folder, and store the solutions.
+
+    For a folder, -o and --checkpoint name folders too.
+
+    \b
+    Example: printf 'code = "golay:24"\\nquestion = "distance"\\n' > golay.toml
+             stopset solve golay.toml
+    """
+    from stopset.artifacts.problem_files import solution_path
+
+    options = {"time_limit": time_limit, "threads": threads, "seed": seed, "scheduler": scheduler}
+    given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    Budget(**given)
+    if not path.is_dir():
+        problem = _read(path, given, checkpoint)
+        output = None if estimate else output or solution_path(path)
+        answer(problem, Delivery(printer, output, estimate=estimate))
+    elif estimate or printer.table:
+        raise InputError("--estimate and --table are for one problem, not for a folder")
+    else:
+        _solve_folder(path, given, checkpoint, output, printer.as_json)
+
+
+def _read(path: Path, given: dict[str, Any], checkpoint: Path | None) -> "Problem":
+    from stopset.artifacts.problem_files import read_problem
+
+    problem = read_problem(path)
+    return replace(problem, budget=replace(problem.budget, **given, checkpoint=checkpoint))
+
+
+def _solve_folder(
+    folder: Path,
+    given: dict[str, Any],
+    checkpoints: Path | None,
+    outputs: Path | None,
+    as_json: bool,
+) -> None:
+    paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
+    if not paths:
+        raise InputError(f"{folder} holds no .toml file")
+    for made in filter(None, (checkpoints, outputs)):
+        make_folder(made)
+    entries, worst = [], 0
+    for path in paths:
+        try:
+            entry, ending = _solve_one(path, given, checkpoints, outputs)
+        except InputError as error:
+            cause = str(error).removeprefix(f"{path}: ")
+            entry, ending = {"error": cause}, Ending(BAD_INPUT, [f"error: {cause}"])
+        except KeyboardInterrupt:
+            entry, ending = {"error": "interrupted"}, Ending(INTERRUPTED)
+        entries.append({"path": str(path), **entry})
+        if not as_json and "error" not in entry:
+            said = "skipped, as it is solved" if entry["skipped"] else entry["status"]
+            print(printable(f"{path}: {said}"), flush=True)
+        for line in ending.notes:
+            note(f"{path}: {line}")
+        if (worst := max(worst, ending.code)) == INTERRUPTED:
+            break
+    if as_json:
+        emit(True, {"problems": entries}, "")
+    raise Exit(worst)
+
+
+def _solve_one(
+    path: Path, given: dict[str, Any], checkpoints: Path | None, outputs: Path | None
+) -> tuple[dict[str, Any], Ending]:
+    from stopset.artifacts.problem_files import solution_path
+    from stopset.cli.answers import present
+
+    problem = _read(path, given, checkpoints and checkpoints / f"{path.stem}.checkpoint")
+    if not problem.can_resume:
+        problem = replace(problem, budget=replace(problem.budget, checkpoint=None, scheduler=None))
+    output = outputs / f"{path.stem}.json" if outputs else solution_path(path)
+    if problem.is_solved_in(output):
+        return {"solution": str(output), "skipped": True}, Ending()
+    result = search(problem, Delivery(Printer(False), output))
+    with running(None) as run:  # holds back Ctrl-C until the answer is safe
+        ending = ending_of(problem, result, output, problem.store(output, result))
+    entry = {"solution": str(output), "skipped": False, **present(result)[0]}
+    return entry, replace(ending, code=INTERRUPTED) if run.interrupted else ending

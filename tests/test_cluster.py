@@ -1,0 +1,100 @@
+"""Searches on a real Dask scheduler with two worker processes, all on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import pytest
+from distributed import Client
+
+import stopset
+from stopset import Budget
+from stopset.solvers import completion, dealing
+from test_checkpoints import SEARCHES
+
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@contextmanager
+def cluster(folder):
+    def start(role, *arguments):
+        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOCAL, *arguments]
+        return subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+
+    shared = "--scheduler-file", str(folder / "scheduler.json")
+    processes = [start("scheduler", "--port", "0", *shared)]
+    processes += [start("worker", "--nthreads", "1", "--no-nanny", *shared) for _ in range(2)]
+    try:
+        with Client(scheduler_file=shared[1], timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+            yield client, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def tasks_done(client):
+    return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+
+def test_every_kind_of_search_and_then_the_loss_of_a_worker_and_of_all(
+    tmp_path, monkeypatch, program
+):
+    monkeypatch.setattr(completion, "_LOCAL_SECONDS", 0.001)
+    monkeypatch.setattr(dealing, "_SHORTEST", 0.05)
+    with cluster(tmp_path) as (client, (scheduler, worker, _)):
+        for name, search in SEARCHES.items():
+            before = tasks_done(client)
+            assert search(Budget(scheduler=client)) == search(Budget()), name
+            assert tasks_done(client) > before, name
+
+        def kill_a_busy_worker(state):
+            if (
+                state.stage.endswith("21")
+                and len(list(filter(None, client.processing().values()))) == 2
+            ):
+                worker.kill()
+
+        listed, budget = [], Budget(scheduler=client, progress=kill_a_busy_worker)
+        result = stopset.spectrum("tanner:155", 21, on_set=listed.append, budget=budget)
+        assert worker.poll() == -9
+        assert (result.status, result.counts) == ("exact", {18: 465, 19: 2015, 20: 9548, 21: 23715})
+        assert len(listed) == len(set(listed)) == sum(result.counts.values())
+
+        before, address = tasks_done(client), client.scheduler.address
+        process = program(f"spectrum tanner:155 --max-size 40 --json --scheduler {address}")
+        while tasks_done(client) == before and process.poll() is None:
+            time.sleep(0.05)
+        client.close()
+        scheduler.kill()
+        out, err = process.communicate(timeout=100)
+        assert (process.returncode, json.loads(out)["status"]) == (130, "bounded")
+        assert err.splitlines()[:-1] == [
+            "warning: the search was cut short: the scheduler was lost"
+        ]
+
+
+def test_an_unreachable_scheduler_gets_one_line(cli, monkeypatch):
+    monkeypatch.setattr("stopset.solvers.cluster._CONNECT_SECONDS", 0.5)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        outcome = cli(f"distance golay:24 --scheduler {address}")
+    assert (outcome.code, outcome.out) == (2, "")
+    assert outcome.err == f"error: no Dask scheduler answered at {address} within 0.5 seconds\n"
+
+
+@pytest.mark.parametrize("address", ["nonsense://127.0.0.1:1", "127.0.0.1:port"])
+def test_a_malformed_address_gets_one_line(cli, address):
+    outcome = cli(f"distance golay:24 --scheduler {address}")
+    assert (outcome.code, outcome.err.count("\n")) == (2, 1)
+    assert outcome.err.startswith("error: cannot use the scheduler address")
+
+
+def test_without_dask_the_extra_is_named(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert "pip install '.[cluster]'" in cli("distance golay:24 --scheduler 127.0.0.1:1").err
