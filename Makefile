@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 KERNELS := $(wildcard search/kernels/*)
 
-.PHONY: demo test lint verify benchmark clean
+.PHONY: demo test lint verify records sanitize dist check-dist benchmark clean
 
 demo: $(INSTALLED)
 	mkdir -p build
@@ -18,11 +18,32 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/clang-format --dry-run --Werror $(KERNELS)
 
 verify: $(INSTALLED)
-	$(BIN)/stopset verify --time-limit 1800 solutions
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest -n auto --dist worksteal -m slow
+
+records:
+	$(PYTHON) docs/records.py
+
+sanitize: $(INSTALLED)
+	.ci/sanitize address,undefined
+	.ci/sanitize thread
+
+dist: build/frontend/.installed
+	rm -rf dist
+	build/frontend/bin/python -m build
+
+check-dist: dist
+	.ci/check-install dist/*.whl
+	.ci/check-install dist/*.tar.gz
+	.ci/check-install "git+file://$(CURDIR)"
+
+build/frontend/.installed:
+	$(PYTHON) -m venv build/frontend
+	build/frontend/bin/pip install --quiet build
+	touch $@
 
 # The peer packages have an environment of their own, so that they cannot change our dependencies.
 benchmark: $(INSTALLED) build/peer/.installed
@@ -40,4 +61,4 @@ $(INSTALLED): pyproject.toml CMakeLists.txt $(KERNELS)
 	touch $@
 
 clean:
-	rm -rf .venv build
+	rm -rf .venv build dist

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Iterator
 from itertools import count
+from math import ceil
 from pathlib import Path
 
 from stopset import CheckMatrix
@@ -19,7 +20,7 @@ STOPSET = Path(sys.executable).with_name("stopset")
 LATENCY, DISPATCH = 0.02, 0.005  # assumed: seconds that a task travels, and holds up the scheduler
 
 
-def workers(name: str, path: Path, size: int) -> None:
+def _on_workers(path: Path, size: int) -> list[object]:
     from distributed import LocalCluster
 
     line = [STOPSET, "spectrum", path, "--max-size", size, "--threads", 1, "--json"]
@@ -30,27 +31,27 @@ def workers(name: str, path: Path, size: int) -> None:
             runs.append(timed([*line, "--scheduler", cluster.scheduler_address]))
     assert len({run.output for run in runs}) == 1
     times = [f"{run.seconds:.1f} s" for run in runs]
-    row = [name, size, *times, f"{runs[1].seconds / runs[2].seconds:.2f}"]
+    return [size, *times, f"{runs[1].seconds / runs[2].seconds:.2f}"]
+
+
+def workers(name: str, path: Path, sizes: list[int]) -> None:
     header = ["matrix", "up to", "no Dask", "one worker", "two workers", "ratio"]
-    report("Dask workers of one thread", header, [row])
+    report(
+        "Dask workers of one thread", header, ([name, *_on_workers(path, size)] for size in sizes)
+    )
 
 
-def makespan(job: Job, slots: int, stretch: float) -> float:
-    """The real dealing and the real units, on a clock on which they take `stretch` times as long.
-
-    It returns when the last of so many workers would end.
-    """
+def makespan(job: Job, slots: int, pace: float) -> float:
+    """When so many workers would end, if each node of the real units took `pace` seconds."""
     dealer, numbers = Dealer(job.roots()), count()
     out: list[tuple[float, int, list[list[int]]]] = []
     now = 0.0
     while dealer.waiting or out:
         while dealer.waiting and len(out) < slots:
             now += DISPATCH
-            allowance = Allowance(1, bool, task_seconds(now, slots) / stretch)
-            started = time.perf_counter()
-            _, left = job.work(dealer.deal(slots), allowance, None)
-            spent = stretch * (time.perf_counter() - started)
-            heapq.heappush(out, (now + LATENCY + spent, next(numbers), left))
+            nodes = ceil(task_seconds(now, len(out), slots) / pace)
+            harvest, left = job.work(dealer.deal(slots), Allowance(1, bool, steps=nodes), None)
+            heapq.heappush(out, (now + LATENCY + pace * harvest.work, next(numbers), left))
         end, _, left = heapq.heappop(out)
         now = max(now, end)
         dealer.take_back(left)
@@ -60,10 +61,10 @@ def makespan(job: Job, slots: int, stretch: float) -> float:
 def projection(matrix: CheckMatrix, size: int) -> None:
     job = TreeJob(native(matrix), (False, False, 1, size), False, False, [], [[]])
     started = time.perf_counter()
-    job.work(job.roots(), Allowance(1, bool), None)
+    nodes = job.work(job.roots(), Allowance(1, bool), None)[0].work
     alone = time.perf_counter() - started
     rows = (
-        [name, *(f"{seconds / makespan(job, n, seconds / alone):.0f}" for n in (64, 1024))]
+        [name, *(f"{seconds / makespan(job, n, seconds / nodes):.0f}" for n in (64, 1024))]
         for name, seconds in ((f"{alone:.0f} s, as measured", alone), ("a day", 86_400))
     )
     report("Projected speed-up", ["time on one worker", "64 workers", "1024 workers"], rows)

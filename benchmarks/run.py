@@ -304,7 +304,7 @@ class Benchmark:
 
     def workers(self) -> None:
         for name, _, path in self.matrices([MACKAY]):
-            long_searches.workers(name, path, 20)
+            long_searches.workers(name, path, [19, 20])
 
     def projection(self) -> None:
         for _, matrix, _ in self.matrices([MACKAY]):

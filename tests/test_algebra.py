@@ -11,6 +11,8 @@ from reference import matrices, row_space, spread_out
 from stopset.algebra import gf2, permutations, subgroups
 from stopset.algebra import polynomials as poly
 
+pytestmark = pytest.mark.kernels
+
 
 def to_sympy(a):
     return Poly([int(digit) for digit in bin(a)[2:]], symbols("x"), domain=GF(2))

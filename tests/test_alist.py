@@ -10,14 +10,14 @@ from stopset import InputError, InputWarning
 from stopset.formats import alist
 from stopset.formats.files import atomic_writer
 from stopset.formats.reading import Reading
-from stopset.formats.records import Table
+from stopset.formats.records import Text
 
 TEXT = "4 2\n2 3\n1 2 1 1\n2 3\n1 0\n1 2\n2 0\n2 0\n1 2 0\n2 3 4\n"
 ROWS = ((0, 1), (1, 2, 3))
 
 
 def parse(text):
-    return alist.parse(Table(text), Reading())
+    return alist.parse(Text(text), Reading())
 
 
 @given(matrices())

@@ -21,10 +21,10 @@ def test_only_a_better_answer_replaces_a_stored_one(cli):
     line = "redundancy golay:23 --distance 7 -o a.json --target "
     assert "stored in" in cli(line + "99").err
     first = stored()["claim"]["upper"]
-    assert "stored in" in cli(line + "22").err
+    assert "stored in" in cli(line + "24").err
     better = Path("a.json").read_text()
-    assert stored()["claim"]["upper"] <= 22 < first
-    for worse in "99", "22 --seed 1", "22 --time-limit 0":
+    assert stored()["claim"]["upper"] <= 24 < first
+    for worse in "99", "24", "22 --time-limit 0":
         assert "kept a.json" in cli(line + worse).err
         assert Path("a.json").read_text() == better
 
@@ -62,11 +62,11 @@ def test_a_result_is_not_stored_under_another_code(tmp_path):
 
 
 def test_a_refuted_answer_does_not_block_a_true_one(cli):
-    cli("redundancy hamming:8 --distance 4 -o a.json")
+    cli("redundancy hamming:8 --distance 4 --target 5 -o a.json")
     document = stored()
     document["rows"].pop()
     Path("a.json").write_text(json.dumps(document))
-    cli("redundancy hamming:8 --distance 4 -o a.json")
+    cli("redundancy hamming:8 --distance 4 --target 5 -o a.json")
     assert cli("verify a.json --strict").code == 0
 
 
@@ -108,7 +108,7 @@ def test_a_foreign_file_is_not_overwritten(cli, text):
         "distance qr:31 --of codewords --seed 3",
         "distance golay:23 --solver sat --proof",
         "spectrum cyclic:7,1+x+x^3 --max-size 4 --minimal",
-        "redundancy golay:24 --distance 7 --seed 2 --target 21",
+        "redundancy golay:24 --distance 7 --seed 2 --target 24",
         "redundancy hamming:15 --correctable 3 --keep-rows --max-weight 8",
     ],
 )

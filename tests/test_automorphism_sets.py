@@ -22,6 +22,8 @@ from stopset.solvers.run import Run
 from stopset.verify import groups, linear
 from stopset.verify.report import Clock
 
+pytestmark = pytest.mark.kernels
+
 
 def whole_group(matrix):
     dual = row_space(matrix.rows)
@@ -143,7 +145,7 @@ def test_the_cover_of_a_frame_finds_the_optimum(instructions, seed, n, avoiding)
     [
         (pd_set, "hamming:15", 1, {}, 4),
         (pd_set, "rm:1,4", 2, {}, 3),
-        (sad_set, "hamming:8", 3, {"solver": "ilp"}, 2),
+        pytest.param(sad_set, "hamming:8", 3, {"solver": "ilp"}, 2, marks=pytest.mark.slow),
         (sad_set, "hamming:8", 3, {"fixed_matrix": True}, 2),
     ],
 )
@@ -310,3 +312,9 @@ def test_stored_sets_are_exported_found_again_and_kept(cli):
         script = 'Read("a.g"); Print(List(permutations, p -> ListPerm(p, 7) - 1)); QUIT;'
         printed = subprocess.run(["gap", "-q", "-b"], input=script, capture_output=True, text=True)
         assert json.loads(printed.stdout) == stored["permutations"]
+
+
+def test_a_backward_range_is_refused_and_a_stored_set_takes_reading_options(cli):
+    assert "runs backwards" in cli("pd hamming:7 --size 1 --information-set 0-3,6-4").err
+    cli("pd hamming:7 --size 1 -o pd.json")
+    assert cli("decode pd.json --format solution --decoder pd 0000100").out.startswith("0000000")

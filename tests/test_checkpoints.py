@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
@@ -26,7 +27,7 @@ SEARCHES = {
     "distance": lambda b: stopset.minimum_distance("qr:89", budget=b),
     "traps": lambda b: stopset.trapping_sets("tanner:155", 9, 4, budget=b),
     "turbo": lambda b: stopset.turbo_spectrum("lte:40", 20, budget=b),
-    "rows": lambda b: stopset.stopping_redundancy("golay:23", 6, target=15, budget=b),
+    "rows": lambda b: stopset.stopping_redundancy("golay:24", 7, target=24, budget=b),
     "interleaver": lambda b: stopset.design_interleaver("lte:40", tries=150, budget=b),
     "erasures": lambda b: stopset.simulate(
         stopset.ErasureDecoder("golay:24", "ml"), [0.1, 0.2], max_frames=200_000, budget=b
@@ -197,3 +198,33 @@ def test_a_folder_is_solved_once(cli):
         "problems/count.toml: skipped, as it is solved",
         "problems/rows.toml: bounded",
     ]
+
+
+def test_a_slow_list_does_not_use_up_each_run(tmp_path, monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr("stopset.solvers.run.time", SimpleNamespace(monotonic=lambda: now[0]))
+
+    def slowly(_):
+        now[0] += 1
+
+    budget = Budget(checkpoint=tmp_path / "c", time_limit=0.5)
+    runs = [stopset.spectrum("golay:24", 6, on_set=slowly, budget=budget) for _ in range(6)]
+    assert (runs[0].status, runs[-1].status) == ("bounded", "exact")
+
+
+def test_a_resumed_design_never_falls_back(cli):
+    line = "redundancy golay:24 --distance 7 --checkpoint c --json"
+    best = cli(f"{line} --target 24").json["upper"]
+    assert cli(f"{line} --target 99").json["upper"] == best
+    assert cli(f"{line} --time-limit 0 --proof -o a.json").json["upper"] == best
+
+
+def test_an_open_design_is_skipped_unless_it_can_go_on(cli):
+    Path("a.toml").write_text('code = "lte:40"\nquestion = "turbo-design"\ntries = 3')
+    found = stopset.design_interleaver("lte:40", tries=3)
+    stopset.save_solution("a.json", "lte:40", replace(found, interrupted=True))
+
+    def skipped(options=""):
+        return cli(f"solve . --json {options}").json["problems"][0]["skipped"]
+
+    assert [skipped("--checkpoint c"), skipped(), skipped("--checkpoint c")] == [False, True, False]

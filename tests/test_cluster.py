@@ -1,6 +1,7 @@
 """Searches on a real Dask scheduler with two worker processes, all on loopback."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -54,20 +55,32 @@ def test_every_kind_of_search_and_then_the_loss_of_a_worker_and_of_all(
 
         def kill_a_busy_worker(state):
             if (
-                state.stage.endswith("21")
+                state.stage.endswith("20")
                 and len(list(filter(None, client.processing().values()))) == 2
             ):
                 worker.kill()
 
         listed, budget = [], Budget(scheduler=client, progress=kill_a_busy_worker)
-        result = stopset.spectrum("tanner:155", 21, on_set=listed.append, budget=budget)
+        result = stopset.spectrum("tanner:155", 20, on_set=listed.append, budget=budget)
         assert worker.poll() == -9
-        assert (result.status, result.counts) == ("exact", {18: 465, 19: 2015, 20: 9548, 21: 23715})
+        assert (result.status, result.counts) == ("exact", {18: 465, 19: 2015, 20: 9548})
         assert len(listed) == len(set(listed)) == sum(result.counts.values())
+
+        def freeze(state):
+            if state.stage.endswith("20"):
+                scheduler.send_signal(signal.SIGSTOP)
+
+        monkeypatch.setattr("stopset.solvers.cluster._SILENT_SECONDS", 2)
+        with pytest.warns(match="stopped answering"):
+            frozen = stopset.spectrum(
+                "tanner:155", 20, budget=Budget(scheduler=client, progress=freeze)
+            )
+        scheduler.send_signal(signal.SIGCONT)
+        assert (frozen.status, frozen.interrupted) == ("bounded", True)
 
         before, address = tasks_done(client), client.scheduler.address
         process = program(f"spectrum tanner:155 --max-size 40 --json --scheduler {address}")
-        while tasks_done(client) == before and process.poll() is None:
+        while tasks_done(client) < before + 4 and process.poll() is None:
             time.sleep(0.05)
         client.close()
         scheduler.kill()

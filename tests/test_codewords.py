@@ -18,6 +18,8 @@ from stopset.codes.check_matrix import native, row_basis
 from stopset.solvers.jobs import one_by_one
 from stopset.solvers.run import Run
 
+pytestmark = pytest.mark.kernels
+
 
 @st.composite
 def cyclic_matrices(draw):

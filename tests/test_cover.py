@@ -3,6 +3,7 @@
 from itertools import combinations
 from random import Random
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -10,6 +11,8 @@ from stopset import Budget, _kernels
 from stopset.algebra.permutations import closure, elements
 from stopset.solvers.cover import Gaps, LocalSearch
 from stopset.solvers.run import Run
+
+pytestmark = pytest.mark.kernels
 
 
 def meets(words, pattern, odd=False):

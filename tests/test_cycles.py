@@ -8,6 +8,8 @@ from hypothesis import given
 import stopset
 from reference import any_matrices
 
+pytestmark = pytest.mark.kernels
+
 
 @given(any_matrices())
 def test_girth_and_counts_agree_with_networkx(matrix):

@@ -26,6 +26,8 @@ from stopset.decoding.profile import FailureCounter
 from stopset.solvers.budget import Budget
 from stopset.solvers.run import Run
 
+pytestmark = pytest.mark.kernels
+
 CYCLIC = ["hamming:7", "hamming:8", "cyclic:9,1+x^3+x^6", "cyclic:9,1+x+x^2", "simplex:7"]
 
 

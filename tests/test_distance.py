@@ -11,6 +11,8 @@ from stopset.analysis.distance import distance
 from stopset.codes.check_matrix import native
 from stopset.solvers import ilp, sat
 
+pytestmark = pytest.mark.kernels
+
 
 def assert_right(result, matrix, of, smallest):
     if smallest is None:

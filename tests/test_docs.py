@@ -3,12 +3,16 @@
 import doctest
 import pkgutil
 import re
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
 import pytest
+import typer
 
 import stopset
+from stopset.cli.main import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,8 +31,12 @@ def test_docstring_examples():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links_of_a_page(cli, page):
     text = page.read_text()
-    for target in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)", text):
+        headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
+        assert anchor in [
+            "",
+            *(re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings),
+        ]
     for block in re.findall(r"```sh\n(.*?)```", text, re.DOTALL):
         for line in re.findall(r"^stopset ([^#\n]*)", block, re.MULTILINE):
             assert cli(line).code == 0, line
@@ -47,3 +55,21 @@ def test_the_examples_of_formats_are_one_matrix(tmp_path):
     for example in examples:
         (tmp_path / "h").write_text(example)
         assert stopset.load(tmp_path / "h").rows == ((0, 3, 4), (1, 2, 5), (2, 4), (3, 5))
+
+
+def commands(group=None, words=()):
+    for name, command in (group or typer.main.get_command(app)).commands.items():
+        below = hasattr(command, "commands")
+        yield from commands(command, (*words, name)) if below else [" ".join((*words, name))]
+
+
+@pytest.mark.parametrize("command", list(commands()))
+def test_the_example_of_each_command_runs(cli, command):
+    example = cli(f"{command} --help").out.partition("Example:")[2].partition("\n\n")[0]
+    assert f"stopset {command} " in example
+    for line in map(str.strip, example.splitlines()):
+        if line.startswith("stopset "):
+            assert cli(line.removeprefix("stopset ")).code == 0
+        else:
+            shell_line = line.replace("stopset ", f"{sys.executable} -m stopset ")
+            subprocess.run(shell_line, shell=True, check=True)

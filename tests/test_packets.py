@@ -20,6 +20,8 @@ from stopset.artifacts import share_folders
 from stopset.decoding.packets import METHODS
 from stopset.formats import shares
 
+pytestmark = pytest.mark.kernels
+
 VERSION_1 = [
     "U1RPUFNIQVIBAAECAQAAQAAHAAAAAAAAAANJfadrFcx+vN8qVEsMbjj9LQB6fptmImSPdk5RevHMAQAAANhRvetwc2U=",
     "U1RPUFNIQVIBAAECAQAAQAAHAAAAAAAAAANJfadrFcx+vN8qVEsMbjj9LQB6fptmImSPdk5RevHMAgAAAIN2/UF0AAA=",

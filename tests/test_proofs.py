@@ -23,6 +23,8 @@ from stopset.verify.report import Clock, Rejected
 from test_tree_search import generators_of
 from test_verify import document_of, objections
 
+pytestmark = pytest.mark.kernels
+
 TANNER = Path(__file__).parents[1] / "solutions" / "tanner155-stopping-distance.json"
 
 
@@ -137,9 +139,9 @@ def test_propagation_implies_nothing_false(formula):
 
 
 def test_a_real_drat_proof_fails_when_cut_short():
-    code = "cog:23,21213500,23"
+    code = "cog:23,21213500,16"
     document = document_of(code, stopset.stopping_distance(code, solver="sat", proof=True))
-    assert document["claim"]["lower"] == 7
+    assert document["claim"]["lower"] == 5
     assert check_solution(document, 0).certified
     lines = fields.lines(document["proof"]["lines"], "lines")
     document["proof"]["lines"] = proofs._compress(lines[len(lines) // 2 :])

@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 import stopset
 from reference import all_sets, is_codeword, is_stopping, matrices, row_space, shuffled, spread_out
-from stopset import Budget, CheckMatrix, stopping_redundancy
-from stopset.solvers import child
+from stopset import Budget, CheckMatrix, child, stopping_redundancy
 
 
 @pytest.fixture

@@ -4,7 +4,8 @@ import pytest
 
 from stopset import Budget
 from stopset.published.ivanov_figures import _curve
-from stopset.published.reproduction import UNEXPLAINED, judge
+from stopset.published.verdicts import UNEXPLAINED, judge
+from test_tables import Page
 
 
 def test_every_table_of_hehn_is_recomputed_and_explained(cli):
@@ -22,12 +23,6 @@ def test_every_table_of_hehn_is_recomputed_and_explained(cli):
 
 
 @pytest.mark.slow
-def test_the_figures_of_hehn_are_redrawn(cli):
-    outcome = cli("reproduce hehn --figures figures --json")
-    assert [Path(path).stem[-1] for path in outcome.json["figures"]] == list("23456")
-    assert all(Path(path).stat().st_size > 10_000 for path in outcome.json["figures"])
-
-
 def test_one_row_rescues_most_trapped_frames(cli):
     outcome = cli("reproduce laendner --figures figures --json")
     assert outcome.code == 0
@@ -38,12 +33,7 @@ def test_one_row_rescues_most_trapped_frames(cli):
     assert Path("figures/laendner-figure-1.csv").read_text().count(",0,60,") == 4
 
 
-def test_the_steiner_codes_are_as_printed_or_explained(cli):
-    outcome = cli("reproduce ivanov --json")
-    assert outcome.code == 0
-    assert outcome.json["checks"][0]["verdict"] == "matches"
-
-
+@pytest.mark.slow
 def test_the_turbo_enumerators_are_as_printed(cli):
     outcome = cli("reproduce rosnes --json")
     verdicts = {check["item"]: check["verdict"] for check in outcome.json["checks"]}
@@ -51,11 +41,26 @@ def test_the_turbo_enumerators_are_as_printed(cli):
     assert list(verdicts.values()) == ["not reproducible from the text"] * 4 + ["matches"] * 8
 
 
+@pytest.mark.slow
+def test_the_report_has_all_papers_and_figures(cli):
+    outcome = cli("reproduce --report report.html --figures figures --table all.tex --json")
+    assert (outcome.code, outcome.json["status"]) == (0, "exact")
+    assert all(Path(path).stat().st_size > 10_000 for path in outcome.json["figures"])
+    assert (
+        Page(Path("report.html").read_text()).tags.count("img")
+        == len(outcome.json["figures"])
+        == 11
+    )
+
+
 def test_the_packet_overheads_are_as_printed_or_better(cli):
-    outcome = cli("reproduce soro --json")
+    outcome = cli("reproduce soro --report report.html --json")
     *overheads, speeds = outcome.json["checks"]
     assert (outcome.code, len(overheads), len(speeds["computed"])) == (0, 16, 3)
     assert {check["verdict"] for check in overheads[1::2]} == {"matches"}
+    page = Page(Path("report.html").read_text())
+    assert all(check["item"].partition(", ")[2] in page.text for check in overheads)
+    assert [link[:14] for link in page.links] == ["data:,", "#soro", "data:image/png"]
 
 
 def test_a_curve_is_followed_down_to_its_floor():

@@ -9,6 +9,8 @@ import pytest
 import stopset
 from stopset import Budget, ErasureDecoder, simulate
 
+pytestmark = pytest.mark.kernels
+
 
 @pytest.mark.parametrize(
     ("method", "guesses"), [("peeling", 0), ("agd-a", 0), ("peeling", 1), ("ml", 0)]

@@ -16,6 +16,8 @@ from stopset import Budget, CheckMatrix, InputError, SoftDecoder, _kernels, load
 from stopset.codes.check_matrix import with_punctured
 from stopset.decoding.channels import noisy_channel
 
+pytestmark = pytest.mark.kernels
+
 
 def reference(matrix, llrs, method, scale, iterations, clip=30):
     messages = {(i, j): 0.0 for i, row in enumerate(matrix.rows) for j in row}

@@ -1,6 +1,7 @@
 """The stored solutions answer their problems, hold, and are found again."""
 
 import json
+import runpy
 import shlex
 from pathlib import Path
 
@@ -21,8 +22,8 @@ KNOWN = {
     "hamming16-rho4": 7, "tanner155-rho20": 110,
     "golay24-sad7": 3, "golay24-pd3": 14, "golay23-pd3": 15, "golay24-agd-a": 1322178,
 }  # fmt: skip
-# Checking these in full takes minutes, or is out of reach; `make verify` does what can be done.
-SLOW = ("hierarchy", "peg1008", "tanner155-rho20", "lte128", "-design")
+RECORDS = runpy.run_path(str(ROOT / "docs" / "records.py"))
+SLOW, PARTLY = RECORDS["FACTS"]["slow"], RECORDS["FACTS"]["partly"]
 
 
 def solution(name):
@@ -39,11 +40,24 @@ def test_a_solution_answers_its_problem_and_holds(request, name):
         request.getfixturevalue("corpus")
     problem = read_problem(ROOT / "problems" / f"{name}.toml")
     problem.require_storable(solution(name))
-    slow = any(word in name for word in SLOW)
+    slow = name in SLOW + PARTLY
     report = stopset.verify_solution(
-        solution(name), code=problem.matrix, time_limit=0.5 if slow else None
+        solution(name), code=problem.matrix, time_limit=0.2 if slow else None
     )
     assert report.accepted if slow else report.certified
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SLOW + PARTLY)
+def test_a_large_solution_holds(request, name):
+    if "peg1008" in name:
+        request.getfixturevalue("corpus")
+    report = stopset.verify_solution(solution(name), time_limit=1800 if name in SLOW else None)
+    assert report.certified if name in SLOW else report.accepted
+
+
+def test_the_table_of_records_is_current():
+    assert RECORDS["PAGE"].read_text("utf-8") == RECORDS["page"](), "run `make records`"
 
 
 @pytest.mark.parametrize("name", KNOWN)

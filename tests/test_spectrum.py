@@ -11,6 +11,8 @@ import stopset
 from reference import all_sets, any_matrices, by_size, kinds, shuffled
 from stopset import Budget, spectrum
 
+pytestmark = pytest.mark.kernels
+
 
 @given(any_matrices(), kinds, st.integers(1, 14), st.booleans(), st.booleans())
 def test_counts_and_lists_match_brute_force(matrix, of, max_size, minimal, listing):

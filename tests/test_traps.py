@@ -20,6 +20,8 @@ from stopset.analysis.trap_bound import random_rows
 from stopset.codes.check_matrix import with_punctured
 from stopset.decoding import rescue
 
+pytestmark = pytest.mark.kernels
+
 KINDS = st.sampled_from(["leafless", "absorbing", "leaves"])
 TANNER = {
     (4, 4): 465, (5, 3): 155, (6, 4): 930, (7, 3): 930, (8, 2): 465, (8, 4): 5115, (9, 3): 1860,
@@ -81,7 +83,7 @@ def test_counts_lists_and_the_checker_agree_with_brute_force(matrix, a, b, kind,
 @settings(max_examples=15)
 @given(symmetric_matrices(), st.integers(1, 5), KINDS, st.booleans())
 def test_symmetry_changes_nothing(monkeypatch, matrix, b, kind, general):
-    monkeypatch.setattr(traps, "_PLAIN_SECONDS", -1)
+    monkeypatch.setattr(traps, "_PLAIN_NODES", -1)
     expected, listed = all_traps(matrix, 6, b, kind, general), []
     result = trapping_sets(matrix, 6, b, kind=kind, non_elementary=general, on_set=listed.append)
     assert (result.counts, sorted(listed)) == (Counter(expected.values()), sorted(expected))
@@ -200,3 +202,11 @@ def test_no_row_helps_a_zero_matrix():
 def test_the_number_of_random_rows_is_the_least(events, odd):
     enough = (m for m in range(odd, 200) if events * sum(comb(m, j) for j in range(odd)) < 2**m)
     assert random_rows(events, odd) == next(enough)
+
+
+def test_an_exact_answer_names_the_weight_that_it_is_about():
+    matrix = CheckMatrix.from_rows(16, [[2 * i, 2 * i + 1] for i in range(8)])
+    capped, free = (
+        stopset.trap_rows(matrix, [[j] for j in range(16)], max_weight=w) for w in (None, 16)
+    )
+    assert (capped.status, capped.upper, capped.max_weight, free.upper) == ("exact", 2, 8, 1)

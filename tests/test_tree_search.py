@@ -22,6 +22,8 @@ from stopset.analysis.symmetry import tanner_automorphisms
 from stopset.analysis.tree_search import TreeSearch
 from stopset.solvers.run import Run
 
+pytestmark = pytest.mark.kernels
+
 
 def engine(matrix, of, dense, threads=1):
     tree = TreeSearch(matrix, of == "codewords", Run(Budget(threads=threads)))

@@ -17,6 +17,8 @@ from reference import report_on
 from stopset import Budget, ErasureDecoder, InputError, TurboCode, TurboDecoder
 from stopset.codes import interleavers, lte
 
+pytestmark = pytest.mark.kernels
+
 ENCODERS = {  # the forward and feedback polynomials, with bit i for D^i
     "1/1+D": (0b1, 0b11),
     "D/1+D": (0b10, 0b11),

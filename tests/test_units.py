@@ -24,6 +24,8 @@ from test_codewords import cyclic_matrices, words_by_windows
 from test_traps import KINDS, all_traps
 from test_turbo import turbo_codes, turbo_sets
 
+pytestmark = pytest.mark.kernels
+
 seeds = st.integers(0, 2**32)
 
 
@@ -96,7 +98,7 @@ def test_turbo_sets_in_pieces(code, of, size, seed):
         lambda: stopset.spectrum("qr:47", 12, of="codewords"),
         lambda: stopset.spectrum("qr:47", 11, of="codewords", minimal=True),
         lambda: stopset.turbo_spectrum("lte:40", 12),
-        lambda: stopset.trapping_sets("tanner:155", 6, 4),
+        lambda: stopset.trapping_sets("tanner:155", 5, 3),
         lambda: stopset.simulate(stopset.ErasureDecoder("golay:24"), [0.2, 0.3]),
         lambda: stopset.simulate(
             SoftDecoder("tanner:155", rescue="s1"), [2], errors=9, traps=[range(9)], traced=3

@@ -3,7 +3,7 @@
 import copy
 import subprocess
 import sys
-from functools import cache
+from pathlib import Path
 
 import pytest
 from hypothesis import assume, given
@@ -19,14 +19,9 @@ def document_of(code, result):
     return documents.build(stopset.load(code), None, result, embed=True)
 
 
-@cache
-def _golay():
-    return document_of("golay:24", stopset.stopping_redundancy("golay:24", 7, target=21))
-
-
 @pytest.fixture
 def golay():
-    return copy.deepcopy(_golay())
+    return documents.read(Path(__file__).parents[1] / "solutions" / "golay24-rho7.json")
 
 
 def objections(document, seconds=60):

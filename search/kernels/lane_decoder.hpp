@@ -9,10 +9,10 @@ using Lanes = Word __attribute__((vector_size(32)));
 constexpr size_t kLanes = 256;
 
 // Without this wrapper, portable code would align the lanes less than AVX2 code assumes.
-struct alignas(32) Slice {
+struct alignas(32) LaneSet {
   Lanes lanes;
 };
-using Slices = std::vector<Slice>;
+using LaneSets = std::vector<LaneSet>;
 
 inline bool any(const Lanes& lanes) { return lanes[0] | lanes[1] | lanes[2] | lanes[3]; }
 
@@ -30,15 +30,15 @@ class LaneDecoder {
         used_(basis.m),
         pivots_(size_t(basis.m) * basis.m) {}
 
-  Slices erased;  // for each bit, the lanes in which it is erased
+  LaneSets erased;  // for each bit, the lanes in which it is erased
 
   int failures() {
-    Slice failed = peel();
+    LaneSet failed = peel();
     if (guesses_ && any(failed.lanes)) {
       // Guesses that lead to the end are settled by the checks unless the bits hold a codeword.
-      const Slice dependent = hold_codeword();
+      const LaneSet dependent = hold_codeword();
       if (guesses_ < graph_.n) {
-        for (Slice& bit : erased) bit.lanes &= ~dependent.lanes;
+        for (LaneSet& bit : erased) bit.lanes &= ~dependent.lanes;
         for (int i = 0; i < guesses_ && any(failed.lanes); ++i) guess(), failed = peel();
         failed.lanes |= dependent.lanes;
       } else {
@@ -51,13 +51,13 @@ class LaneDecoder {
   }
 
  private:
-  Slice stuck() const {
-    Slice left{};
-    for (const Slice& bit : erased) left.lanes |= bit.lanes;
+  LaneSet stuck() const {
+    LaneSet left{};
+    for (const LaneSet& bit : erased) left.lanes |= bit.lanes;
     return left;
   }
 
-  Slice peel() {
+  LaneSet peel() {
     for (int check = 0, idle = 0; idle < graph_.m; check = check + 1 < graph_.m ? check + 1 : 0) {
       Lanes once{}, twice{};
       for (int bit : graph_.bits_of[check])
@@ -72,7 +72,7 @@ class LaneDecoder {
   }
 
   void guess() {
-    std::fill(paired_.begin(), paired_.end(), Slice{});
+    std::fill(paired_.begin(), paired_.end(), LaneSet{});
     for (int check = 0; check < graph_.m; ++check) {
       Lanes once{}, twice{}, thrice{};
       for (int bit : graph_.bits_of[check]) {
@@ -82,7 +82,7 @@ class LaneDecoder {
       for (int bit : graph_.bits_of[check]) paired_[bit].lanes |= twice & ~thrice;
     }
     Lanes done{};
-    for (const Slices* eligible : {&paired_, &erased})
+    for (const LaneSets* eligible : {&paired_, &erased})
       for (int bit = 0; bit < graph_.n; ++bit) {
         const Lanes taken = (*eligible)[bit].lanes & erased[bit].lanes & ~done;
         erased[bit].lanes ^= taken, done |= taken;
@@ -90,19 +90,19 @@ class LaneDecoder {
   }
 
   // Gaussian elimination in each lane: every erased column must find a pivot of its own.
-  Slice hold_codeword() {
+  LaneSet hold_codeword() {
     const int rank = basis_.m;
-    std::fill(used_.begin(), used_.end(), Slice{});
-    Slice dependent{};
+    std::fill(used_.begin(), used_.end(), LaneSet{});
+    LaneSet dependent{};
     for (int bit = 0; bit < graph_.n; ++bit) {
       Lanes homeless = erased[bit].lanes & ~dependent.lanes;
       if (!any(homeless)) continue;
-      std::fill(vector_.begin(), vector_.end(), Slice{});
+      std::fill(vector_.begin(), vector_.end(), LaneSet{});
       for (int row : basis_.checks_of[bit]) vector_[row].lanes = homeless;
       for (int row = 0; row < rank; ++row) {
         const Lanes has = vector_[row].lanes, taken = has & ~used_[row].lanes;
         if (!any(has)) continue;
-        Slice* pivot = &pivots_[size_t(row) * rank];
+        LaneSet* pivot = &pivots_[size_t(row) * rank];
         for (int later = row + 1; later < rank; ++later) {
           pivot[later].lanes = (pivot[later].lanes & ~taken) | (vector_[later].lanes & taken);
           vector_[later].lanes ^= pivot[later].lanes & has;
@@ -116,7 +116,7 @@ class LaneDecoder {
 
   const Graph &graph_, &basis_;
   int guesses_;
-  Slices paired_, vector_, used_, pivots_;
+  LaneSets paired_, vector_, used_, pivots_;
 };
 
 }  // namespace stopset

@@ -3,6 +3,7 @@
 
 #include "bindings.hpp"
 #include "frames.hpp"
+#include "lost_points.hpp"
 #include "plotkin.hpp"
 
 namespace stopset {
@@ -109,7 +110,7 @@ class PacketRules {
       if (!lost_source(word)) return 0;
     }
     if (!eliminate_) return std::max(1, lost - (n_ - k_));
-    const Solver solver(m_, points_, n_ - k_, word);
+    const LostPoints solver(m_, points_, n_ - k_, word);
     if (!solver.deficiency()) solver.solve(sums, r_, word);
     return solver.deficiency();
   }

@@ -54,7 +54,7 @@ std::optional<Word> count_failures(const Graph& graph, const Graph& basis, int g
   const Word tails = choose(width, tail), heads = choose(n - tail, head);
   if (choose(n, size) >= kMany) throw std::overflow_error("too many patterns to count");
 
-  Slices table((tails + kLanes - 1) / kLanes * width);
+  LaneSets table((tails + kLanes - 1) / kLanes * width);
   Indices set(tail);
   choose.unrank(0, width, set);
   for (Word i = 0; i < tails; ++i, advance(set))
@@ -77,10 +77,10 @@ std::optional<Word> count_failures(const Graph& graph, const Graph& basis, int g
         Lanes used{};
         for (Word w = 0; w < 4 && at + 64 * w < lanes; ++w)
           used[w] = ~Word{0} >> (64 - std::min<Word>(64, lanes - at - 64 * w));
-        const Slice* tails_here = table.data() + at / kLanes * width;
+        const LaneSet* tails_here = table.data() + at / kLanes * width;
         for (int bit = 0; bit < below; ++bit)
           decoder.erased[bit].lanes = tails_here[bit].lanes & used;
-        std::fill(decoder.erased.begin() + below, decoder.erased.end(), Slice{});
+        std::fill(decoder.erased.begin() + below, decoder.erased.end(), LaneSet{});
         for (int bit : top) decoder.erased[bit + tail].lanes = used;
         found += decoder.failures();
       }

@@ -95,7 +95,6 @@ class Walk {
 
   __attribute__((noinline)) void attend() {
     take_stock();
-    if (uncounted_ > 64 * kAttendEvery) pool_.count(std::exchange(uncounted_, 0));
     if (pool_.found() && pool_.is_after_first(path())) return abandon();
     const bool pausing = pool_.must_pause(own_steps_);
     if (!pausing && !pool_.hungry()) return;

@@ -184,4 +184,9 @@ class Schedule {
   Indices terms_;
 };
 
+template <class Sums>
+Value sum_of(Sums& sums, Value a, Value b) {
+  return a == b ? kZero : a == kZero ? b : b == kZero ? a : sums.add(a, b);
+}
+
 }  // namespace stopset

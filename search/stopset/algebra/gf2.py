@@ -77,6 +77,12 @@ def span(basis: Iterable[int]) -> list[int]:
     return words
 
 
+def independent(rows: Iterable[tuple[int, ...]]) -> list[tuple[int, ...]]:
+    """Each row, given by its columns, that is no sum of earlier ones."""
+    spanned = Subspace()
+    return [row for row in rows if spanned.add(pack(row))]
+
+
 class Subspace:
     """A span that grows one vector at a time."""
 

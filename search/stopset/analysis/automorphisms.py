@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from operator import index
 
+from stopset import child
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation
 from stopset.algebra.polynomials import cyclotomic_coset
@@ -18,7 +19,7 @@ from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
 from stopset.errors import InputError, Stopped
 from stopset.formats.matrices import Code, load
-from stopset.solvers import bliss, child
+from stopset.solvers import bliss
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status
 from stopset.solvers.run import Run, running

@@ -9,7 +9,7 @@ from stopset.algebra import gf2
 from stopset.analysis import counting, existence, weights
 from stopset.analysis.bracket import Bracket
 from stopset.analysis.cyclic_orbits import minimum_weight_orbits
-from stopset.analysis.distance import narrow
+from stopset.analysis.narrowing import weight_bracket
 from stopset.analysis.subcodes import smallest_subcodes
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
@@ -46,10 +46,12 @@ class Formulas:
         self.n, self.rank, self._run = matrix.n, matrix.rank, run
         if not 0 < self.rank < self.n:
             raise InputError("bounds need a code with a non-zero word and a non-zero check")
-        self.distance = self._narrowed(matrix)
+        self.distance = weight_bracket(matrix, self._step())
         small = matrix.n * self.rank <= _MAX_STUDIED  # or else only its distance is looked into
         self.dual_distance = (
-            self._narrowed(matrix.dual()) if small else Bracket(matrix, True, run.part())
+            weight_bracket(matrix.dual(), self._step())
+            if small
+            else Bracket(matrix, True, run.part())
         )
         self.last_order = min(self.distance.lower, max_distance or self.n)
         self._weights = list(range(self.dual_distance.lower, self.n + 1))
@@ -69,12 +71,6 @@ class Formulas:
     def _step(self) -> Run:
         limit = self._run.remaining / 4 if self._run.time_limit else _STEP_SECONDS
         return self._run.part(time_limit=limit)
-
-    def _narrowed(self, matrix: CheckMatrix) -> Bracket:
-        step = self._step()
-        bracket = Bracket(matrix, True, step)
-        narrow(bracket, step)
-        return bracket
 
     def bounds(self, order: int) -> list[Bound]:
         lower = [(value, source, ANY_MATRIX) for value, source in self._lower(order)]

@@ -12,7 +12,7 @@ from math import comb, factorial
 
 from stopset.analysis.counting import choose
 
-_E_ABOVE = sum(Fraction(1, factorial(i)) for i in range(60)) + Fraction(2, factorial(60))
+E_ABOVE = sum(Fraction(1, factorial(i)) for i in range(60)) + Fraction(2, factorial(60))
 
 
 def _unresolved(size: int, rows: int, bits: int) -> Fraction:
@@ -62,7 +62,7 @@ def lovasz(n: int, rank: int, max_size: int) -> int:
     The local lemma needs each set to be independent of all disjoint ones together, and the paper
     shows that only of one at a time.
     """
-    return _rows_for(max_size, 1 / (_E_ABOVE * _overlapping(n, max_size))) + rank - max_size
+    return _rows_for(max_size, 1 / (E_ABOVE * _overlapping(n, max_size))) + rank - max_size
 
 
 def lovasz_likely(n: int, rank: int, max_size: int, failure: Fraction) -> int:

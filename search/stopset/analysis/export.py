@@ -11,7 +11,7 @@ from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError, require_integer
 from stopset.formats import dimacs, mps, permutation_files
 from stopset.formats.files import PathLike, atomic_writer, read_text, require_writable
-from stopset.formats.matrices import Code, is_file, load
+from stopset.formats.matrices import Code, file_of, load
 from stopset.formats.stored_designs import read_design
 from stopset.solvers.sat import at_most
 
@@ -43,9 +43,9 @@ def export(code: Code, path: PathLike, *, of: Of = "stopping", max_size: int | N
 
 
 def _stored_permutations(code: Code) -> tuple[int, list[Permutation]]:
-    if not is_file(code):
+    if not (path := file_of(code)):
         raise InputError("permutations are exported from a solution file of stopset sad or pd")
-    stored = read_design(code, "sad", "pd")
+    stored = read_design(path, "sad", "pd")
     matrix = CheckMatrix.from_rows(stored["n"], stored.get("checks", []))  # may be left out
     return matrix.n, checked_automorphisms(matrix, stored["permutations"])
 

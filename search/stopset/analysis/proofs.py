@@ -6,13 +6,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from stopset import _kernels
+from stopset import _kernels, child
 from stopset.analysis import encodings
 from stopset.analysis.symmetry import Split
 from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, native
 from stopset.errors import Stopped
-from stopset.solvers import child
 from stopset.solvers.run import Run
 
 # The checker takes about an hour for this many steps.

@@ -5,8 +5,7 @@ from random import Random
 
 from stopset.algebra import gf2
 from stopset.algebra import polynomials as poly
-from stopset.analysis.bracket import Bracket
-from stopset.analysis.distance import narrow
+from stopset.analysis.narrowing import weight_bracket
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
 from stopset.solvers.run import Run
@@ -42,9 +41,7 @@ def _cyclic(matrix: CheckMatrix, run: Run) -> list[tuple[int, int]]:
             generator = 1
             for factor in chosen:
                 generator = poly.multiply(generator, factor)
-            part = run.part(time_limit=1)
-            bracket = Bracket(cyclic.from_generator(n, generator), True, part)
-            narrow(bracket, part)
+            bracket = weight_bracket(cyclic.from_generator(n, generator), run.part(time_limit=1))
             found.append((poly.degree(generator), bracket.lower))
     return found
 

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from stopset import child
 from stopset.algebra import permutations
 from stopset.algebra.permutations import Permutation
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.solvers import bliss, child
+from stopset.solvers import bliss
 from stopset.solvers.run import Run
 
 # Stabilisers are taken in Python; this caps (stabilisers taken) × (columns).

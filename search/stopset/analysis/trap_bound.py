@@ -11,7 +11,8 @@ from fractions import Fraction
 from math import comb
 
 from stopset.analysis.bracket import Bracket
-from stopset.analysis.distance import narrow
+from stopset.analysis.existence import E_ABOVE
+from stopset.analysis.narrowing import narrow, weight_bracket
 from stopset.codes.check_matrix import rank_of
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
@@ -19,7 +20,6 @@ from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status
 from stopset.solvers.run import running
 
-_E_FROM_ABOVE = Fraction(2718281829, 10**9)
 _SECONDS = 20.0  # for the minimum distance, without a time limit
 
 
@@ -63,11 +63,9 @@ def trap_bound(code: Code, size: int, odd: int, *, budget: Budget | None = None)
             narrow(bracket, step)
             if bracket.lower > 2 * size:  # the rest only sharpens the bound
                 step = step.part(time_limit=min(2, step.remaining))
-                whole = Bracket(matrix, True, step)
-                narrow(whole, step)
-                bracket.raise_lower(whole.lower)
+                bracket.raise_lower(weight_bracket(matrix, step).lower)
         d = bracket.lower
-        local = random_rows(_E_FROM_ABOVE * size * comb(n - 1, size - 1), odd)
+        local = random_rows(E_ABOVE * size * comb(n - 1, size - 1), odd)
         return TrapBound(
             status=Status.BOUNDED,
             lower=rank,

@@ -27,7 +27,7 @@ _ODD_LIMITS: dict[str, Callable[[int], int]] = {
     "leaves": lambda degree: degree,
 }
 MAX_SIZE = 200
-_PLAIN_SECONDS = 0.03  # of searching, before symmetries are worth looking for
+_PLAIN_NODES = 100_000  # that are searched before symmetries are worth looking for
 _MAX_DEPTH = 5000  # of the kernel's recursion, which takes a step for each check of a set
 
 
@@ -143,7 +143,7 @@ class _Census:
         self.generators: list[Permutation] | None = None
         self.counts: dict[tuple[int, int], int] = {}
         self.complete_to = 0
-        self._seconds = 0.0
+        self._nodes = 0
 
     def count_to(self, last: int) -> bool:
         """In rising sizes, so that a search that is cut short has exact counts for the smaller."""
@@ -153,7 +153,7 @@ class _Census:
             # The last size but one is worth a search of its own only if time may run out.
             skip = last - self.complete_to == 2 and run.horizon == inf
             size = self.complete_to + 1 + skip
-            if self.generators is None and self._seconds > _PLAIN_SECONDS:
+            if self.generators is None and self._nodes > _PLAIN_NODES:
                 self._find_symmetries()
             if min(size * degree, matrix.m) > _MAX_DEPTH or not self._count(size):
                 return False
@@ -183,7 +183,7 @@ class _Census:
         job = TrapJob(self._graph, (size, *self._rules), classes, self.complete_to + 1)
         sink = hand_over if self._on_set else None
         ledger = complete(job, self._run, f"searching up to size {size}", sink)
-        self._seconds += ledger.seconds
+        self._nodes += ledger.harvest.work
         totals: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
         for (orbit, a, b, overlap), count in (
             ledger.harvest.counts.items() if ledger.finished else ()

@@ -54,7 +54,7 @@ def turbo_distance(
     """
     turbo, prune = load_turbo(code), _checked_prune(prune, of)
     asked = {"of": of, "prune": prune, "turbo": description(turbo)}
-    with running(budget, turbo.matrix, search="turbo distance", **asked) as run:
+    with running(budget, turbo.matrix, search="turbo-distance", **asked) as run:
         last = min(MAX_SIZE, turbo.matrix.n)
         lower, witness = TurboSearch(turbo, is_parity(of), prune).smallest(
             turbo.interleaver, 1, last, run
@@ -96,7 +96,7 @@ def turbo_spectrum(
     require_integer("the maximum size", last, 1, MAX_SIZE)
     asked = {"of": of, "max_size": max_size, "prune": prune, "turbo": description(turbo)}
     with running(
-        budget, turbo.matrix, search="turbo spectrum", **asked, listing=bool(on_set)
+        budget, turbo.matrix, search="turbo-spectrum", **asked, listing=bool(on_set)
     ) as run:
         search = TurboSearch(turbo, is_parity(of), prune)
         found: dict[int, int] = {}

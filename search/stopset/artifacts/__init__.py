@@ -1,1 +1,1 @@
-"""Problem files and solution files."""
+"""What is kept in files: problems, solutions and the bounds that they give, curves, shares."""

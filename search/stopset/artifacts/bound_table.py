@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from stopset.analysis.bounds import ANY_MATRIX, Bound, Formulas
-from stopset.analysis.distance import has_distance
+from stopset.analysis.narrowing import has_distance
 from stopset.artifacts import documents
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
 from stopset.errors import InputError, require_integer

@@ -7,18 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from stopset import __version__, _kernels
-from stopset.analysis.distance import Distance
 from stopset.analysis.spectrum import Spectrum
 from stopset.analysis.traps import Traps
-from stopset.analysis.turbo_sets import TurboDistance, TurboSpectrum
+from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.design.agd_rows import AgdRows
-from stopset.design.automorphism_sets import PdSet, SadSet
 from stopset.design.hierarchy import Hierarchy
-from stopset.design.interleavers import Interleaver
-from stopset.design.lifts import Lift
-from stopset.design.row_design import Redundancy
-from stopset.design.trap_rows import TrapRows
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
 from stopset.solvers.result import Result
@@ -28,24 +21,6 @@ FORMAT = 1
 SHIPPED = Path(_kernels.__file__).with_name("solutions")  # installed with the package
 
 Document = dict[str, Any]
-
-# For each kind of result, its question and its evidence.
-_STORED: dict[type, tuple[str, list[str]]] = {
-    Distance: ("distance", ["witness"]),
-    Spectrum: ("spectrum", []),
-    Redundancy: ("redundancy", ["rows", "witness"]),
-    SadSet: ("sad", ["rows", "permutations", "witness"]),
-    PdSet: ("pd", ["information_set", "permutations", "witness"]),
-    AgdRows: ("agd", ["rows"]),
-    Traps: ("traps", ["symmetries"]),
-    TrapRows: ("trap-rows", ["rows", "witness"]),
-    Lift: ("lift", ["shifts", "witness"]),
-    TurboDistance: ("turbo-distance", ["turbo", "witness"]),
-    TurboSpectrum: ("turbo-spectrum", ["turbo", "witness"]),
-    Interleaver: ("turbo-design", ["turbo", "interleaver", "entries", "witness"]),
-}
-
-MAXIMISING = {"turbo-design"}  # their evidence is for the lower bound
 
 # Options that a command need not spell out.
 _DEFAULTS = {"of": "stopping", "restart": 0, "kind": "leafless"}
@@ -68,10 +43,10 @@ def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) ->
 
 
 def _part(name: str | None, result: Result) -> Document:
-    if type(result) not in _STORED:
+    question = next((key for key, q in QUESTIONS.items() if q.result is type(result)), None)
+    if question is None:
         raise InputError(f"a {type(result).__name__} result has no solution file")
-    question, kinds = _STORED[type(result)]
-    evidence = {kind: getattr(result, kind) for kind in kinds}
+    evidence = {kind: getattr(result, kind) for kind in QUESTIONS[question].evidence}
     if result.question.get("fixed_matrix"):
         del evidence["rows"]  # they are the code's own
     answer: Document = {"lower": result.lower, "upper": result.upper}

@@ -4,6 +4,7 @@ from math import inf
 
 from stopset.artifacts import documents
 from stopset.artifacts.documents import Document
+from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.solvers.result import status_of
 from stopset.verify.claims import check_solution
@@ -18,7 +19,7 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
         return [(inf, False), (inf, False)]
     if "complete_to" in claim:
         return [(claim["complete_to"], proved)] * 2
-    if claim["question"] in documents.MAXIMISING:
+    if QUESTIONS[claim["question"]].maximising:
         return [(claim["lower"], claim["status"] == "exact")] * 2
     for_lower = claim["question"] == "distance"
     upper = inf if claim["upper"] is None else claim["upper"]
@@ -41,6 +42,8 @@ def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
     if not check_solution(alone, _DOUBTING_SECONDS, None, _DOUBTING_SECONDS).accepted:
         return new
     if not any(gains):
+        if isinstance(how := old.get("found_by"), dict) and "interrupted" not in new["found_by"]:
+            return old | {"found_by": {k: v for k, v in how.items() if k != "interrupted"}}
         return old
     below, above = (new, old) if gains[0] else (old, new)
     lower, upper = below["claim"]["lower"], above["claim"]["upper"]

@@ -6,22 +6,14 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from stopset.artifacts.problems import DEFAULTS, Problem
+from stopset.artifacts.problems import Problem
+from stopset.artifacts.questions import QUESTIONS
 from stopset.errors import InputError, suggestion
 from stopset.formats.files import STDIN, PathLike, make_folder, read_text
 from stopset.formats.matrices import READING_OPTIONS, is_name, split_prefixes, with_options
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
 
-_REQUIRED = {
-    "spectrum": ["max_size"],
-    "sad": ["size"],
-    "pd": ["size"],
-    "agd": ["size"],
-    "traps": ["max_size", "max_odd"],
-    "turbo-spectrum": ["max_size"],
-    "trap-rows": ["traps"],
-}
 _BUDGET = ("time_limit", "threads", "seed")
 _FLAGS = ("embed", "generator", "transpose")
 _TITLE = re.compile(r"\A(\s*)[^=#\n]*[^\W\d][^=\n]*\n(?=[\s\S]*=)")
@@ -39,7 +31,8 @@ def read_problem(path: PathLike) -> Problem:
 def _table(text: str) -> dict[str, Any]:
     """TOML, forgiving a title, semicolons after values, capitals in keys and 8.0 for 8."""
     title = _TITLE.match(text)
-    keys = {"code", "question", *_BUDGET, *_FLAGS, *READING_OPTIONS}.union(*DEFAULTS.values())
+    keys = {"code", "question", *_BUDGET, *_FLAGS, *READING_OPTIONS}
+    keys.update(*(question.options for question in QUESTIONS.values()))
     # A key that lacks its equals sign is no title: dropping it would change the question.
     if title and re.split(r"[\s:]", title[0].strip().lower().replace("-", "_"))[0] not in keys:
         text = f"{title[1]}\n{text[title.end() :]}"
@@ -53,10 +46,10 @@ def _table(text: str) -> dict[str, Any]:
 
 def _problem(table: dict[str, Any], folder: Path) -> Problem:
     question = table.get("question")
-    if isinstance(question, str) and question not in DEFAULTS:
-        raise InputError(f"unknown question {question!r}: {suggestion(question, list(DEFAULTS))}")
-    questions = [question] if isinstance(question, str) else list(DEFAULTS)
-    defaults = {key: value for name in questions for key, value in DEFAULTS[name].items()}
+    if isinstance(question, str) and question not in QUESTIONS:
+        raise InputError(f"unknown question {question!r}: {suggestion(question, list(QUESTIONS))}")
+    questions = [question] if isinstance(question, str) else list(QUESTIONS)
+    defaults = {key: value for name in questions for key, value in QUESTIONS[name].options.items()}
     known = ["code", "question", "embed", *_BUDGET, *READING_OPTIONS, *defaults]
     for key, value in table.items():
         if key not in known:
@@ -66,7 +59,7 @@ def _problem(table: dict[str, Any], folder: Path) -> Problem:
     for key in "code", "question":
         if not isinstance(table.get(key), str):
             raise InputError(f"the key {key!r} must be given, as a string")
-    for needed in _REQUIRED.get(table["question"], ()):
+    for needed in QUESTIONS[table["question"]].required:
         if needed not in table:
             raise InputError(f"the question {question} needs the key {needed!r}")
     for key in "group", "traps":

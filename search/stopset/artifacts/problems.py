@@ -1,26 +1,20 @@
 """A question with its options, and how it is answered and stored."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 from typing import Any
 
-from stopset.analysis.distance import distance, possible_orders
 from stopset.analysis.forecast import Forecast, estimate
-from stopset.analysis.spectrum import spectrum
-from stopset.analysis.traps import trapping_sets
-from stopset.analysis.turbo_sets import turbo_distance, turbo_spectrum
-from stopset.artifacts.documents import MAXIMISING, Document
+from stopset.analysis.narrowing import possible_orders
+from stopset.artifacts.documents import Document
+from stopset.artifacts.questions import QUESTIONS
 from stopset.artifacts.store import store, stored_parts
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set
-from stopset.design.agd_rows import agd_rows
-from stopset.design.automorphism_sets import checked_group, pd_set, sad_set
+from stopset.design.automorphism_sets import checked_group
 from stopset.design.hierarchy import stopping_hierarchy
-from stopset.design.interleavers import design_interleaver
-from stopset.design.lifts import smallest_lift
-from stopset.design.redundancy import stopping_redundancy
-from stopset.design.trap_rows import trap_rows
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import load
@@ -29,59 +23,11 @@ from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
 from stopset.solvers.run import Run
 
-# For each question: its options with their defaults, and those that say what is being asked.
-DEFAULTS: dict[str, dict[str, Any]] = {
-    "distance": {"of": "stopping", "max_size": None, "solver": "auto", "proof": False},
-    "spectrum": {"of": "stopping", "max_size": None, "minimal": False, "proof": False},
-    "redundancy": {
-        "distance": None, "correctable": None, "keep_rows": False, "max_weight": None,
-        "max_distance": None, "target": None, "solver": "auto", "construction": None,
-        "restart": 0, "proof": False,
-    },
-    "sad": {
-        "size": None, "fixed_matrix": False, "group": None, "target": None, "solver": "auto",
-        "restart": 0,
-    },
-    "pd": {
-        "size": None, "information_set": None, "group": None, "target": None, "solver": "auto",
-        "restart": 0,
-    },
-    "agd": {"decoder": "agd-a", "size": None, "target": None, "restart": 0},
-    "traps": {"max_size": None, "max_odd": None, "kind": "leafless", "non_elementary": False},
-    "trap-rows": {"traps": None, "max_weight": None, "target": None, "restart": 0},
-    "lift": {"girth": None, "distance": None, "target": None},
-    "turbo-distance": {"of": "stopping", "prune": None},
-    "turbo-spectrum": {"max_size": None, "of": "stopping", "prune": None},
-    "turbo-design": {"family": "drp", "window": 4, "of": "stopping", "target": None, "tries": None},
-}  # fmt: skip
+# The options that go into a claim just as they are given.
 _ASKING = {
-    "of",
-    "minimal",
-    "keep_rows",
-    "max_weight",
-    "size",
-    "fixed_matrix",
-    "decoder",
-    "max_odd",
-    "kind",
-    "non_elementary",
-    "family",
-}
-_COUNTS: dict[str, Callable[..., Result]] = {
-    "spectrum": spectrum,
-    "traps": trapping_sets,
-    "turbo-spectrum": turbo_spectrum,
-}
-_SEARCHES: dict[str, Callable[..., Result]] = {
-    "distance": distance,
-    "sad": sad_set,
-    "pd": pd_set,
-    "agd": agd_rows,
-    "trap-rows": trap_rows,
-    "lift": smallest_lift,
-    "turbo-distance": turbo_distance,
-    "turbo-design": design_interleaver,
-}
+    "of", "minimal", "keep_rows", "max_weight", "size", "fixed_matrix", "decoder", "max_odd",
+    "kind", "non_elementary", "family",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -112,7 +58,7 @@ class Problem:
         return self.question != "lift" and self.options.get("solver") not in ("sat", "ilp")
 
     def meets_target(self, lower: int | None, upper: int | None) -> bool:
-        if self.question in MAXIMISING:
+        if QUESTIONS[self.question].maximising:
             return bool((lower or 0) >= self.options["target"])
         return upper is not None and upper <= self.options["target"]
 
@@ -142,8 +88,9 @@ class Problem:
             return bool(claim["lower"] > (options.get("max_size") or inf))
         if options["target"] is not None:
             return self.meets_target(claim["lower"], claim["upper"])
-        found = claim["lower" if self.question in MAXIMISING else "upper"]
-        return bool(found) and not part["found_by"].get("interrupted")
+        found = claim["lower" if QUESTIONS[self.question].maximising else "upper"]
+        resumable = self.budget.checkpoint is not None and os.path.exists(self.budget.checkpoint)
+        return bool(found) and not (resumable or part["found_by"].get("interrupted"))
 
     def require_storable(self, path: PathLike) -> list[Document]:
         """Refuse, before any search, a file that the answer could not go to. What it holds."""
@@ -178,25 +125,22 @@ class Problem:
         return self.code if self.question.startswith("turbo-") else self.matrix
 
     def estimate(self, budget: Budget) -> Forecast:
-        search = (_SEARCHES | _COUNTS).get(self.question, stopping_redundancy)
         options = self.options | ({"proof": False} if "proof" in self.options else {})
-        return estimate(search, self._code, **options, budget=budget)
+        return estimate(QUESTIONS[self.question].search, self._code, **options, budget=budget)
 
     def run(
         self, budget: Budget, on_set: Callable[[tuple[int, ...]], object] | None = None
     ) -> Result:
-        options, code = dict(self.options), self._code
-        if self.question in _SEARCHES:
-            return _SEARCHES[self.question](code, **options, budget=budget)
-        if self.question in _COUNTS:
-            return _COUNTS[self.question](code, **options, on_set=on_set, budget=budget)
+        question, options = QUESTIONS[self.question], dict(self.options)
+        if question.counts:
+            options["on_set"] = on_set
         if not self.is_hierarchy:
-            if options.pop("max_distance") is not None:
+            if options.pop("max_distance", None) is not None:
                 raise InputError(
                     "a largest distance is for the whole hierarchy: give no other goal"
                 )
-            return stopping_redundancy(self.matrix, **options, budget=budget)
+            return question.search(self._code, **options, budget=budget)
         for key in "distance", "correctable", "target", "construction", "restart", "proof":
-            if options.pop(key) != DEFAULTS["redundancy"][key]:
+            if options.pop(key) != question.options[key]:
                 raise InputError(f"the option {key!r} needs a distance to aim at")
         return stopping_hierarchy(self.matrix, **options, budget=budget)

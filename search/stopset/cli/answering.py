@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Exit, Option
 
 from stopset.cli import options as opt
-from stopset.cli.groups import Group
+from stopset.cli.groups import OptionGroup
 from stopset.cli.printing import Printer, Printing
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, duration, emit, note, progress_bar
 from stopset.errors import InputError
@@ -49,14 +49,14 @@ def _for_design(printer: Printing, output: Output = None, embed: _Embed = True) 
     return Delivery(printer, output, embed)
 
 
-OfDesign = Annotated[Delivery, Group(_for_design)]
+OfDesign = Annotated[Delivery, OptionGroup(_for_design)]
 
 
 def _for_distance(delivery: OfDesign, estimate: opt.Estimate = False) -> Delivery:
     return replace(delivery, estimate=estimate)
 
 
-OfDistance = Annotated[Delivery, Group(_for_distance)]
+OfDistance = Annotated[Delivery, OptionGroup(_for_distance)]
 
 
 def _for_count(
@@ -68,7 +68,7 @@ def _for_count(
     return replace(delivery, listing=listing)
 
 
-OfCount = Annotated[Delivery, Group(_for_count)]
+OfCount = Annotated[Delivery, OptionGroup(_for_count)]
 
 
 @dataclass
@@ -152,6 +152,8 @@ def ending_of(problem: "Problem", result: Result, output: Path | None, written: 
 def _forecast(problem: "Problem", delivery: Delivery) -> None:
     from stopset.formats.tables import aligned
 
+    if delivery.listing and problem.budget.checkpoint:
+        raise InputError("what is left of a listing cannot be forecast: leave out --checkpoint")
     with progress_bar(problem.budget) as budget:
         forecast = problem.estimate(budget)
     threads = f"{forecast.threads} thread{'s' * (forecast.threads > 1)}"

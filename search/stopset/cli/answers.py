@@ -27,7 +27,7 @@ def present(result: Result) -> Answer:
     data, text = _PRESENTERS[type(result)](result)
     if reason := getattr(result, "reason", None):
         data, text = {**data, "reason": reason}, ""  # that goes to standard error
-    return {**_bounds(result), **data, "interrupted": result.interrupted}, text
+    return {**_bounds(result), **data}, text
 
 
 def _bounds(result: Result) -> dict[str, Any]:
@@ -193,9 +193,11 @@ def _traps(result: Traps) -> Answer:
 
 
 def _trap_rows(result: TrapRows) -> Answer:
-    lines = [f"fewest new rows for {len(result.question['traps'])} sets: {_value(result)}"]
+    goal = f"of weight at most {result.max_weight} for {len(result.question['traps'])} sets"
+    lines = [f"fewest new rows {goal}: {_value(result)}"]
     lines.append(_rows_found(result.rows) if result.rows else "no such rows were found")
-    return {"rows": result.rows, "witness": result.witness}, "\n".join(lines)
+    data = {"rows": result.rows, "witness": result.witness, "max_weight": result.max_weight}
+    return data, "\n".join(lines)
 
 
 def _lift(result: Lift) -> Answer:

@@ -50,6 +50,7 @@ def decode(
 ) -> None:
     """Recover the erased bits of words, or correct their errors with a PD set.
 
+    \b
     Example: stopset decode hamming:7 1e01e00
     """
     from stopset.cli import decoder_names as names
@@ -106,14 +107,16 @@ def erasures(
 ) -> None:
     """Count the erasure patterns that a decoder fails on, and give its exact frame error rate.
 
+    \b
     Example: stopset erasures golay:24 --decoder agd-a --points 0.1:0.5:0.1
     """
     from math import comb
 
     from stopset.cli import decoder_names as names
+    from stopset.cli.points import points_of
 
     chosen = names.erasure_decoder(decoder, code, rows)
-    levels = list(map(require_probability, names.points_of(points))) if points else []
+    levels = list(map(require_probability, points_of(points))) if points else []
     with progress_bar(budget) as watched:
         result = stopset.erasure_profile(chosen, max_size, budget=watched)
     n, last = chosen.matrix.n, result.complete_to
@@ -137,10 +140,8 @@ def erasures(
     if curve:
         lines += ["", aligned(["erasure probability", "frame error rate"], rates)]
     data = {
-        "status": result.status,
         "counts": result.counts,
         "complete_to": last,
         "curve": [{"point": p, "fer_low": low, "fer_high": high} for p, low, high in curve],
-        "interrupted": result.interrupted,
     }
     printer.end_with(result, data, "\n".join(lines))

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 
 @dataclass(frozen=True)
-class Group:
+class OptionGroup:
     """Marks a parameter as the value of `build`, whose own parameters are the options."""
 
     build: Callable[..., Any]
@@ -20,7 +20,9 @@ def expanded(command: Callable[..., Any]) -> Callable[..., Any]:
     own: list[Parameter] = []
     added: list[Parameter] = []
     for name, parameter in signature(command).parameters.items():
-        group = next((x for x in get_args(parameter.annotation) if isinstance(x, Group)), None)
+        group = next(
+            (x for x in get_args(parameter.annotation) if isinstance(x, OptionGroup)), None
+        )
         if group is None:
             own.append(parameter)
             continue

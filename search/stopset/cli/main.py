@@ -10,12 +10,15 @@ from typing import Annotated
 import typer
 
 from stopset import __version__
+from stopset.child import ChildFailed
 from stopset.cli import (
     checks,
     decoding,
+    drawing,
     floors,
     matrices,
     packets,
+    papers,
     searches,
     sets,
     simulating,
@@ -26,8 +29,7 @@ from stopset.cli import (
 from stopset.cli.groups import expanded
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError, TooFewPackets
-from stopset.formats.files import rereadable_pipes
-from stopset.solvers.child import ChildFailed
+from stopset.formats.files import one_command
 from stopset.solvers.run import ENDING_SIGNALS
 
 COMMANDS: list[Callable[..., None]] = [
@@ -50,12 +52,12 @@ COMMANDS: list[Callable[..., None]] = [
     floors.trap_rows,
     floors.trap_bound,
     floors.lift,
-    floors.draw,
+    drawing.draw,
     simulating.simulate,
     solving.solve,
     checks.verify,
     matrices.export,
-    tables.reproduce,
+    papers.reproduce,
 ]
 
 app = typer.Typer(
@@ -90,7 +92,7 @@ def stopset(
 def run(arguments: list[str]) -> int:
     """Run one command and return its exit code."""
     try:
-        with warnings.catch_warnings(), rereadable_pipes():
+        with warnings.catch_warnings(), one_command():
             warnings.showwarning = lambda message, *_: note(f"warning: {message}")
             return int(app(arguments, prog_name="stopset", standalone_mode=False) or 0)
     except _UsageError as error:

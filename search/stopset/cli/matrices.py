@@ -23,6 +23,7 @@ def _spread(lists: tuple[tuple[int, ...], ...]) -> str:
 def info(code: opt.Code, as_json: opt.Json = False) -> None:
     """Show a matrix's shape, rank and girth.
 
+    \b
     Example: stopset info golay:24
     """
     matrix = stopset.load(code)
@@ -50,6 +51,7 @@ def convert(
 ) -> None:
     """Write a check matrix to a file.
 
+    \b
     Example: stopset convert bch:31,16 bch.alist
     """
     require_distinct(out, split_prefixes(code)[1])
@@ -70,6 +72,7 @@ def export(
 ) -> None:
     """Write the distance question for a solver, or stored permutations for GAP, Magma or Sage.
 
+    \b
     Example: stopset export tanner:155 tanner.cnf --max-size 17
     """
     kind: Any = of
@@ -89,6 +92,7 @@ def cycles(
 ) -> None:
     """Count the short cycles of the Tanner graph.
 
+    \b
     Example: stopset cycles tanner:155
     """
     with progress_bar(budget) as watched:
@@ -100,7 +104,7 @@ def cycles(
         lines.append("bounded: the longer cycles were not counted in time")
     printer.end_with(
         result,
-        {"status": result.status, "girth": result.lower, "counts": result.counts},
+        {"girth": result.lower, "counts": result.counts},
         "\n".join(lines),
     )
 
@@ -113,6 +117,7 @@ def group(
 ) -> None:
     """Find the code's automorphism group.
 
+    \b
     Example: stopset group golay:24
     """
     with progress_bar(budget) as watched:
@@ -122,5 +127,5 @@ def group(
     if result.generators:
         lines.append("generators, as cycles of columns:")
     lines += map(as_cycles, result.generators)
-    data = {"status": result.status, "order": result.order, "generators": result.generators}
+    data = {"order": result.order, "generators": result.generators}
     printer.end_with(result, data, "\n".join(lines))

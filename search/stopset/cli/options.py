@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from stopset.cli.groups import Group
+from stopset.cli.groups import OptionGroup
 from stopset.errors import InputError
 from stopset.formats.matrices import with_options
 from stopset.solvers.budget import Budget
@@ -30,9 +30,6 @@ Estimate = Annotated[bool, Option("--estimate", help="Only forecast how long it 
 Proof = Annotated[bool, Option("--proof", help="Store a proof for verify in the solution file.")]
 MaxDistance = Annotated[int | None, Option(metavar="L", help="End the hierarchy at this order.")]
 Restart = Annotated[int, Option(metavar="N", help="Skip the restarts before this one.")]
-Listing = Annotated[
-    Path | None, Option("--list", metavar="FILE", help="Write the sets, one a line.")
-]
 
 
 def _reading(
@@ -59,7 +56,7 @@ def _reading(
     return locals()
 
 
-_Reading = Annotated[dict[str, Any], Group(_reading)]
+_Reading = Annotated[dict[str, Any], OptionGroup(_reading)]
 _CODE_HELP = "A matrix or solution file, - for stdin, or a name such as golay:24 or bch:31,16."
 
 
@@ -82,29 +79,29 @@ def _expected_code(
     return code and with_options(code, **reading)
 
 
-Code = Annotated[str, Group(_code)]
-ExpectedCode = Annotated[str | None, Group(_expected_code)]
+Code = Annotated[str, OptionGroup(_code)]
+ExpectedCode = Annotated[str | None, OptionGroup(_expected_code)]
 
 
 def _limits(time_limit: TimeLimit = None, threads: Threads = None) -> Budget:
     return Budget(time_limit=time_limit, threads=threads)
 
 
-Limits = Annotated[Budget, Group(_limits)]
+Limits = Annotated[Budget, OptionGroup(_limits)]
 
 
 def _seeded(limits: Limits, seed: Seed = 0) -> Budget:
     return replace(limits, seed=seed)
 
 
-Seeded = Annotated[Budget, Group(_seeded)]
+Seeded = Annotated[Budget, OptionGroup(_seeded)]
 
 
 def _lasting(seeded: Seeded, checkpoint: Checkpoint = None, scheduler: Scheduler = None) -> Budget:
     return replace(seeded, checkpoint=checkpoint, scheduler=scheduler)
 
 
-Lasting = Annotated[Budget, Group(_lasting)]
+Lasting = Annotated[Budget, OptionGroup(_lasting)]
 
 
 def columns_of(text: str) -> list[int]:
@@ -112,5 +109,7 @@ def columns_of(text: str) -> list[int]:
     for word in text.replace(",", " ").split():
         if not (span := re.fullmatch(r"([0-9]{1,7})(?:-([0-9]{1,7}))?", word)):
             raise InputError(f"write columns like 0,2,5-9, not like {word!r}")
-        columns += range(int(span[1]), int(span[2] or span[1]) + 1)
+        if not (more := range(int(span[1]), int(span[2] or span[1]) + 1)):
+            raise InputError(f"the range of columns {word} runs backwards")
+        columns += more
     return columns

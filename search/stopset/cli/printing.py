@@ -7,8 +7,9 @@ from typing import Annotated, Any, NoReturn
 from typer import Exit, Option
 
 from stopset.cli import options as opt
-from stopset.cli.groups import Group
+from stopset.cli.groups import OptionGroup
 from stopset.cli.terminal import INTERRUPTED, emit, note
+from stopset.formats.files import require_distinct
 from stopset.formats.tables import require_table_file
 from stopset.solvers.result import Result, save_table
 
@@ -20,8 +21,10 @@ class Printer:
 
     def show(self, result: Result, data: dict[str, Any], text: str) -> None:
         if self.as_json or text:
-            emit(self.as_json, data, text)
+            shared = {"status": result.status, **data, "interrupted": result.interrupted}
+            emit(self.as_json, shared, text)
         if self.table:
+            require_distinct(self.table)
             save_table(self.table, result)
             note(f"wrote {self.table}")
 
@@ -41,4 +44,4 @@ def _printer(
     return Printer(as_json, table)
 
 
-Printing = Annotated[Printer, Group(_printer)]
+Printing = Annotated[Printer, OptionGroup(_printer)]

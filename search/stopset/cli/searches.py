@@ -22,6 +22,7 @@ def distance(
 ) -> None:
     """Find a smallest stopping set, or a lightest codeword.
 
+    \b
     Example: stopset distance tanner:155
     """
     ask("distance", code, budget, delivery, of=of, max_size=max_size, solver=solver, proof=proof)
@@ -39,6 +40,7 @@ def spectrum(
 ) -> None:
     """Count the stopping sets, or codewords, of each size.
 
+    \b
     Example: stopset spectrum golay:24 --max-size 12 --of codewords
     """
     ask("spectrum", code, budget, delivery, of=of, max_size=max_size, minimal=minimal, proof=proof)
@@ -77,6 +79,7 @@ def redundancy(
 ) -> None:
     """Find few checks that leave no small stopping set.
 
+    \b
     Example: stopset redundancy golay:24 --distance 8 --target 34 -o golay.json
     """
     ask(

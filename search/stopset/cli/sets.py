@@ -13,7 +13,7 @@ from stopset.cli.terminal import progress_bar
 
 Size = Annotated[int, Option(metavar="S", help="The largest pattern that must be dealt with.")]
 Target = Annotated[int | None, Option(metavar="M", help="Stop at M permutations or fewer.")]
-Group = Annotated[
+GroupFile = Annotated[
     Path | None,
     Option(metavar="FILE", help="Search only the group with these generators: cycles or JSON."),
 ]
@@ -26,7 +26,7 @@ def sad(
     fixed_matrix: Annotated[
         bool, Option("--fixed-matrix", help="Keep the code's own rows, and choose no others.")
     ] = False,
-    group: Group = None,
+    group: GroupFile = None,
     solver: opt.Solver = "auto",
     restart: opt.Restart = 0,
     *,
@@ -35,6 +35,7 @@ def sad(
 ) -> None:
     """Find few automorphisms with which peeling recovers every small pattern.
 
+    \b
     Example: stopset sad golay:24 --size 7 --target 3 -o sad.json
     """
     ask(
@@ -58,7 +59,7 @@ def pd(
     information_set: Annotated[
         str | None, Option(metavar="COLUMNS", help="Keep this one, written like 0,2,5-9.")
     ] = None,
-    group: Group = None,
+    group: GroupFile = None,
     solver: opt.Solver = "auto",
     restart: opt.Restart = 0,
     *,
@@ -67,7 +68,8 @@ def pd(
 ) -> None:
     """Find few automorphisms that move every small pattern off an information set.
 
-    Example: stopset pd bch:15,7 --size 2 -o pd.json
+    \b
+    Example: stopset pd hamming:15 --size 1 -o pd.json
     """
     ask(
         "pd",
@@ -95,6 +97,7 @@ def agd(
 ) -> None:
     """Choose the n − k rows of an automorphism group decoder for a cyclic code.
 
+    \b
     Example: stopset agd bch:15,7 --size 7 -o rows.json
     """
     ask("agd", code, budget, delivery, decoder=decoder, size=size, target=target, restart=restart)
@@ -109,7 +112,8 @@ def free_columns(
 ) -> None:
     """Find the most columns that hold no small stopping set.
 
-    Example: stopset free-columns golay:24 --size 7
+    \b
+    Example: stopset free-columns hamming:15 --size 3
     """
     from stopset.cli.answers import present
 

@@ -76,10 +76,12 @@ def simulate(
 ) -> None:
     """Estimate error rates on the erasure, Gaussian, binary symmetric or packet channel.
 
+    \b
     Example: stopset simulate tanner:155 --decoder sum-product --decoder min-sum --points 1:3:1
     """
     from stopset.artifacts.curves import require_storable, save_failures
     from stopset.cli import decoder_names as names
+    from stopset.cli.points import default_points, points_of
 
     soft = {"iterations": iterations, "scale": scale, "clip": clip}
     decoders = names.decoders_of(decoder or [], code, channel, rows, soft)
@@ -99,7 +101,7 @@ def simulate(
         require_writable(trace)
         require_distinct(trace, *inputs)
     first, kind = next(iter(decoders.values())), channel
-    levels = names.default_points(first, kind) if points is None else names.points_of(points)
+    levels = default_points(first, kind) if points is None else points_of(points)
     options: dict[str, Any] = {"channel": kind, "errors": errors or None, "max_frames": max_frames}
     options |= {
         "confidence": confidence,
@@ -128,7 +130,6 @@ def _data(result: "Simulation") -> dict[str, Any]:
 
     bounds = result.union_bound.items()
     return {
-        "status": result.status,
         "complete": result.complete,
         "channel": result.channel,
         "confidence": result.confidence,
@@ -139,7 +140,6 @@ def _data(result: "Simulation") -> dict[str, Any]:
             name: dict(zip(("mean", "low", "high"), packets, strict=True))
             for name, packets in result.overhead.items()
         },
-        "interrupted": result.interrupted,
     }
 
 

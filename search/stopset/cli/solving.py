@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
+from stopset.child import ChildFailed
 from stopset.cli import options as opt
 from stopset.cli.answering import Delivery, Ending, answer, ending_of, search
 from stopset.cli.printing import Printer, Printing
-from stopset.cli.terminal import BAD_INPUT, INTERRUPTED, emit, note, printable
+from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, printable
 from stopset.errors import InputError
 from stopset.formats.files import make_folder
 from stopset.solvers.budget import Budget
@@ -83,6 +84,9 @@ def _solve_folder(
         except InputError as error:
             cause = str(error).removeprefix(f"{path}: ")
             entry, ending = {"error": cause}, Ending(BAD_INPUT, [f"error: {cause}"])
+        except (ChildFailed, MemoryError) as error:
+            cause = str(error) or "out of memory"
+            entry, ending = {"error": cause}, Ending(FAILED, [f"error: {cause}"])
         except KeyboardInterrupt:
             entry, ending = {"error": "interrupted"}, Ending(INTERRUPTED)
         entries.append({"path": str(path), **entry})

@@ -1,19 +1,16 @@
-"""The commands that print a table about the hierarchy: bounds, cogs and reproduce."""
+"""The commands that print a table about the hierarchy: bounds and cogs."""
 
-import json
-from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Option
 
 import stopset
 from stopset.cli import options as opt
 from stopset.cli.printing import Printing
-from stopset.cli.terminal import FAILED, INTERRUPTED, emit, printable, progress_bar
+from stopset.cli.terminal import printable, progress_bar
 from stopset.formats.tables import aligned
-from stopset.solvers.budget import Budget
 from stopset.solvers.result import Status
 
 
@@ -30,6 +27,7 @@ def bounds(
 ) -> None:
     """Tabulate all bounds on the stopping redundancy hierarchy.
 
+    \b
     Example: stopset bounds golay:23
     """
     from stopset.analysis.bounds import ANY_MATRIX
@@ -75,6 +73,7 @@ def cogs(
 ) -> None:
     """Rank the cyclic orbit generators of a cyclic code.
 
+    \b
     Example: stopset cogs bch:31,16
     """
     with progress_bar(budget) as watched:
@@ -113,51 +112,4 @@ def cogs(
         }
         for cog in result.cogs
     ]
-    printer.end_with(
-        result, {"status": result.status, "words": result.words, "cogs": listed}, "\n".join(lines)
-    )
-
-
-def reproduce(
-    paper: Annotated[
-        str | None,
-        Argument(metavar="[PAPER]", help="hehn, laendner, ivanov, rosnes or soro. All by default."),
-    ] = None,
-    figures: Annotated[
-        Path | None, Option(metavar="DIR", help="Also redraw the figures, into this folder.")
-    ] = None,
-    long: Annotated[
-        bool, Option("--long", help="Add the slow checks, and take curves further down.")
-    ] = False,
-    time_limit: opt.TimeLimit = None,
-    threads: opt.Threads = None,
-    as_json: opt.Json = False,
-) -> None:
-    """Recompute the tables, examples and figures of a paper.
-
-    Example: stopset reproduce hehn
-    """
-    from stopset.published.reproduction import MATCHES, UNEXPLAINED
-
-    with progress_bar(Budget(time_limit=time_limit, threads=threads)) as budget:
-        result = stopset.reproduce(paper, figures=figures, long=long, budget=budget)
-    lines = []
-    for check in result.checks:
-        lines.append(f"{check.paper}, {check.item}: {check.verdict}")
-        published, computed = (json.dumps(value) for value in (check.published, check.computed))
-        if check.verdict == MATCHES:
-            lines.append(f"    {computed}")
-        else:
-            lines += [f"    published {published}, computed {computed}", f"    {check.reason}"]
-    if result.status != Status.EXACT:
-        lines.append("bounded: the other entries were not reached")
-    verdicts = Counter(check.verdict for check in result.checks)
-    lines.append("\n" + ", ".join(f"{verdict}: {count}" for verdict, count in verdicts.items()))
-    lines += [printable(f"drew {path}") for path in result.figures]
-    if figures is None:
-        lines.append("to redraw the figures too, add --figures DIR")
-    data = {"status": result.status, "checks": list(map(asdict, result.checks))}
-    emit(as_json, {**data, "figures": list(map(str, result.figures))}, "\n".join(lines))
-    if result.interrupted:
-        raise Exit(INTERRUPTED)
-    raise Exit(FAILED if any(check.reason == UNEXPLAINED for check in result.checks) else 0)
+    printer.end_with(result, {"words": result.words, "cogs": listed}, "\n".join(lines))

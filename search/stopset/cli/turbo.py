@@ -9,7 +9,7 @@ from typer import Argument, Option, Typer
 import stopset
 from stopset.cli import options as opt
 from stopset.cli.answering import OfCount, OfDesign, OfDistance, ask
-from stopset.cli.groups import Group, expanded
+from stopset.cli.groups import OptionGroup, expanded
 from stopset.cli.printing import Printing
 from stopset.cli.terminal import emit, progress_bar
 from stopset.errors import InputError
@@ -52,7 +52,7 @@ def _name_of(
     ] = None,
 ) -> str:
     """One CODE for all these, so that solution files and other commands can name the same code."""
-    from stopset.algebra.gf2 import Subspace, pack
+    from stopset.algebra.gf2 import independent
     from stopset.codes import interleavers, turbo
     from stopset.formats.turbo_codes import read_interleaver
 
@@ -71,8 +71,8 @@ def _name_of(
             "--feedback and --forward take one polynomial each; for more, use --checks"
         )
     if block is not None:
-        matrix, span = stopset.load(block), Subspace()
-        rows = [row for row in matrix.rows if span.add(pack(row))]
+        matrix = stopset.load(block)
+        rows = independent(matrix.rows)
         checks = "|".join("/".join(str(int(j in row)) for j in range(matrix.n)) for row in rows)
     if interleaver.partition("/")[0] not in interleavers.FAMILIES or Path(interleaver).exists():
         interleaver = "/".join(map(str, read_interleaver(interleaver)))
@@ -80,7 +80,7 @@ def _name_of(
     return turbo.from_name(text, termination or "dual", interleaver, puncturing or "1/1").name
 
 
-Code = Annotated[str, Group(_name_of)]
+Code = Annotated[str, OptionGroup(_name_of)]
 
 
 def _command(function: Callable[..., None]) -> None:
@@ -99,6 +99,7 @@ def spectrum(
 ) -> None:
     """Count the turbo stopping sets, or codewords, of each size.
 
+    \b
     Example: stopset turbo spectrum lte:40 --max-size 14
     """
     ask("turbo-spectrum", code, budget, delivery, max_size=max_size, of=of, prune=prune)
@@ -115,6 +116,7 @@ def distance(
 ) -> None:
     """Find a smallest turbo stopping set, or a lightest codeword.
 
+    \b
     Example: stopset turbo distance lte:40
     """
     ask("turbo-distance", code, budget, delivery, of=of, prune=prune)
@@ -136,6 +138,7 @@ def design(
 ) -> None:
     """Replace the interleaver by one with a large stopping distance.
 
+    \b
     Example: stopset turbo design lte:40 --family qpp -o best.json
     """
     ask(
@@ -162,6 +165,7 @@ def average(
 ) -> None:
     """Average the spectrum over all interleavers of that length, in exact fractions.
 
+    \b
     Example: stopset turbo average --block hamming:7 --interleaver identity/4 --max-size 10
     """
     from stopset.artifacts.documents import keyed_by_text
@@ -172,7 +176,6 @@ def average(
     rows = [(size, f"{float(mean):.6g}", str(mean)) for size, mean in result.counts.items()]
     text = aligned(["size", "mean count", "exactly"], rows) if rows else "none"
     data = {
-        "status": result.status,
         "counts": {size: str(mean) for size, mean in result.counts.items()},
         "by_inputs": {f"{w},{z}": str(mean) for (w, z), mean in result.by_inputs.items()},
         "constituents": list(map(keyed_by_text, result.constituents)),
@@ -186,6 +189,7 @@ def average(
 def info(code: Code, as_json: opt.Json = False) -> None:
     """Show the code's size, the sizes of its trellises, and its name for all other commands.
 
+    \b
     Example: stopset turbo info --feedback 1+D+D^2 --forward 1+D^2 --interleaver random/20
     """
     from stopset.codes import trellis, turbo
@@ -198,4 +202,4 @@ def info(code: Code, as_json: opt.Json = False) -> None:
     lines = [f"{key:8}{value}" for key, value in data.items()]
     rows = [(kind, *counts) for kind, counts in sizes.items()]
     lines += ["", aligned(["trellis of one step", "vertices", "edges"], rows)]
-    emit(as_json, {**data, "trellises": sizes}, "\n".join(lines))
+    emit(as_json, {**data, "code": found.name, "trellises": sizes}, "\n".join(lines))

@@ -16,7 +16,7 @@ from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_r
 from stopset.errors import InputError
 from stopset.solvers.run import Run
 
-METHODS = ("agd-a", "agd-b")
+METHODS: tuple[str, ...] = ("agd-a", "agd-b")
 
 _MAX_ENTRIES = 2**24  # of all permutations together
 _MAX_SUMS, _MAX_ONES = 2**23, 2**20

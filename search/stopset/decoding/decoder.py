@@ -13,7 +13,7 @@ from stopset.codes.check_matrix import CheckMatrix, Row, native
 from stopset.codes.limits import MAX_ONES
 from stopset.decoding import agd
 from stopset.errors import InputError, require_choice, require_integer
-from stopset.formats.matrices import Code, is_file, load
+from stopset.formats.matrices import Code, file_of, load
 from stopset.formats.stored_designs import read_design
 from stopset.solvers.budget import Budget
 from stopset.solvers.run import Run
@@ -129,11 +129,11 @@ def _sad_set(
     code: Code, matrix: CheckMatrix, given: Iterable[Iterable[int]] | None
 ) -> tuple[Permutation, ...]:
     if given is None:
-        if not is_file(code):
+        if not (path := file_of(code)):
             raise InputError(
                 "the decoder sad needs permutations, or a solution file of stopset sad"
             )
-        given = read_design(code, "sad")["permutations"]
+        given = read_design(path, "sad")["permutations"]
     listed = checked_automorphisms(matrix, given)
     if not listed:
         raise InputError("the decoder sad needs at least one permutation")

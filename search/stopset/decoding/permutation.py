@@ -10,11 +10,11 @@ import numpy as np
 from stopset.algebra import gf2
 from stopset.algebra.permutations import invert
 from stopset.analysis.automorphisms import checked_automorphisms
-from stopset.analysis.distance import light_codeword
+from stopset.analysis.narrowing import light_codeword
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set, packed_rows
 from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch, batch_of, word_of
 from stopset.errors import InputError, require_integer
-from stopset.formats.matrices import Code, is_file, load
+from stopset.formats.matrices import Code, file_of, load
 from stopset.formats.stored_designs import read_design
 from stopset.solvers.budget import Budget
 from stopset.solvers.run import Run
@@ -41,8 +41,8 @@ class PermutationDecoder:
         size: int | None = None,
     ) -> None:
         given: list[Any] = [information_set, permutations, size]
-        if all(part is None for part in given) and is_file(code):
-            stored = read_design(code, "pd")
+        if all(part is None for part in given) and (path := file_of(code)):
+            stored = read_design(path, "pd")
             given = [stored.get(key) for key in ("information_set", "permutations", "size")]
         if any(part is None for part in given):
             raise InputError(

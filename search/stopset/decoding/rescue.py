@@ -14,7 +14,7 @@ from stopset.algebra import gf2
 from stopset.analysis.traps import odd_checks
 from stopset.codes.check_matrix import CheckMatrix, Row
 
-METHODS = ("s1", "s2", "s3")
+METHODS: tuple[str, ...] = ("s1", "s2", "s3")
 MAX_ODD = 8  # a failure with more unsatisfied checks is taken for no trap
 _MAX_ROWS = 64
 

@@ -1,1 +1,1 @@
-"""Searches for a repair: redundant rows and cyclic orbit generators."""
+"""Searches for a repair: rows, cogs, sets of automorphisms, lifts and interleavers."""

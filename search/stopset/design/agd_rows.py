@@ -17,7 +17,7 @@ from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget
 from stopset.solvers.cover import WORK_PER_MICROSECOND
-from stopset.solvers.restarts import Best, as_tuples, scale_of
+from stopset.solvers.restarts import Best, as_tuples, checked_course, scale_of
 from stopset.solvers.result import Result, status_of
 from stopset.solvers.run import Run, running
 
@@ -55,9 +55,7 @@ def agd_rows(
     exact 525 4
     """
     require_choice("the decoder", decoder, agd.METHODS)
-    if target is not None:
-        target = require_integer("the target", target, 0)
-    restart = require_integer("the restart", restart, 0)
+    target, restart = checked_course(target, restart)
     matrix = load(code)
     size = require_integer("the size", size, 1, matrix.n)
     moves = agd.CyclicMoves(matrix, decoder)

@@ -16,6 +16,7 @@ from stopset.formats import permutation_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget
+from stopset.solvers.restarts import checked_course
 from stopset.solvers.result import Result
 from stopset.solvers.run import running
 
@@ -123,9 +124,7 @@ def _design(
 ) -> tuple[Frame | None, dict[str, Any]]:
     size = require_integer("the size", size, 1)
     require_choice("the solver", solver, SOLVERS)
-    if target is not None:
-        target = require_integer("the target", target, 0)
-    restart = require_integer("the restart", restart, 0)
+    target, restart = checked_course(target, restart)
     listed = checked_group(matrix, group)
     question = {"size": size, **asked, "group": listed}
     course = {"solver": solver, "restart": restart, "seeded": True}

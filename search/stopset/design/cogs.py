@@ -8,7 +8,7 @@ from math import inf
 
 from stopset.algebra import gf2
 from stopset.analysis.cyclic_orbits import Orbit, minimum_weight_orbits
-from stopset.analysis.distance import possible_orders
+from stopset.analysis.narrowing import possible_orders
 from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.codes.cyclic import format_cog

@@ -71,8 +71,7 @@ class Goal:
         if self.kept:
             return [list(self.kept)]
         rows = [row for row in distinct_rows(self.matrix).rows if len(row) <= self.max_weight]
-        span = gf2.Subspace()
-        basis = [row for row in rows if span.add(gf2.pack(row))]
+        basis = gf2.independent(rows)
         if len(basis) < self.rank:
             return []
         return [basis] if basis == rows else [basis, rows]

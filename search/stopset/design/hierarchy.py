@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from math import inf
 
-from stopset.analysis.distance import SOLVERS, Solver, possible_orders
+from stopset.analysis.distance import SOLVERS, Solver
+from stopset.analysis.narrowing import possible_orders
 from stopset.design.redundancy import restrictions
 from stopset.design.row_design import Redundancy, RowDesign
 from stopset.errors import require_choice, require_integer

@@ -69,7 +69,7 @@ def design_interleaver(
     most = None if tries is None else require_integer("the number of tries", tries, 1)
     question = {"of": of, "family": family, "window": window if family == "drp" else None}
     asked = {**question, "turbo": description(turbo), "seeded": True}
-    with running(budget, turbo.matrix, search="turbo design", **asked) as run:
+    with running(budget, turbo.matrix, search="turbo-design", **asked) as run:
         if most is None and family == "drp" and run.remaining == inf:
             most = _TRIES * (1 if target is None else 100)
         names = _qpp_names(length, run) if family == "qpp" else _drp_names(length, window, run)

@@ -122,11 +122,9 @@ class _Solver:
         shift = {edge: model.new_int_var(0, size - 1, "") for edge in self._free}
         literals: dict[Any, Any] = {}
         for condition in conditions:
-            for form in set(condition).difference(literals) if len(condition) > 1 else ():
-                literals[form] = None
             alone = len(condition) == 1
             for form in condition:
-                if alone or literals[form] is None:
+                if alone or form not in literals:
                     terms = [(shift[edge], factor) for edge, factor in form if edge in shift]
                     reach = sum(abs(factor) for _, factor in terms)
                     between = [[q * size + 1, q * size + size - 1] for q in range(-reach, reach)]

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from math import inf
 
+from stopset import child
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.ldpc import lifted_frame
 from stopset.design import lift_search
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers import child
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result, Status, status_of
 from stopset.solvers.run import running

@@ -8,6 +8,7 @@ from stopset.design.row_design import Redundancy, RowDesign
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget
+from stopset.solvers.restarts import checked_course
 from stopset.solvers.run import running
 
 
@@ -48,9 +49,7 @@ def stopping_redundancy(
     )
     question |= restrictions(keep_rows, max_weight)
     require_choice("the solver", solver, SOLVERS)
-    if target is not None:
-        target = require_integer("the target", target, 0)
-    restart = require_integer("the restart", restart, 0)
+    target, restart = checked_course(target, restart)
     if construction is not None:
         require_choice("the construction", construction, CONSTRUCTIONS)
     matrix = load(code)

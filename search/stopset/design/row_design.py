@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
 from typing import Any
 
 from stopset.algebra.permutations import Permutation
 from stopset.analysis import proofs
 from stopset.analysis.automorphisms import known_automorphisms
-from stopset.analysis.distance import Solver, has_distance, light_codeword
+from stopset.analysis.distance import Solver
+from stopset.analysis.narrowing import has_distance, light_codeword
 from stopset.codes.check_matrix import CheckMatrix, Row, rank_of, row_basis
 from stopset.design import exact_rows
 from stopset.design.constructions import construct
 from stopset.design.goal import Goal
 from stopset.design.row_search import RowSearch
 from stopset.errors import InputError
-from stopset.solvers.clauses import AUTO_CONFLICTS
+from stopset.solvers.clauses import solver_and_effort
 from stopset.solvers.restarts import Best, as_tuples
 from stopset.solvers.result import Result, Status, status_of
 from stopset.solvers.run import Run
@@ -53,7 +53,6 @@ class RowDesign:
         self._best.raise_lower(matrix.m if question["keep_rows"] else 0)
         self._witness: Row | None = None
         self._reason: str | None = None
-        self._solver_helped = False
         self._uncapped_lower: int | None = None  # set where the exact solver lacks the heavy words
         self.automorphisms = automorphisms
 
@@ -64,7 +63,7 @@ class RowDesign:
         proof: bool = False,
         construction: str | None = None,
     ) -> Redundancy:
-        run, best = self._run, self._best
+        run, best, goal = self._run, self._best, None
         with best.searching(as_tuples, name=self._question):
             goal = self._goal()
             if goal.correctable or self._distance_is_possible(goal):
@@ -78,7 +77,7 @@ class RowDesign:
         )
         if construction:
             recipe = run.recipe(construction=construction, proof=proof)
-        elif rows is not None and not self._solver_helped:
+        elif rows is not None and not best.solver_helped:
             recipe = {"solver": "native", "proof": proof, **best.recipe()}
         lower = best.lower if self._uncapped_lower is None else self._uncapped_lower
         return Redundancy(
@@ -92,7 +91,7 @@ class RowDesign:
             matrix=self._matrix,
             question=self._question,
             recipe=recipe,
-            proof=self._proof(goal, rows) if proof and rows is not None else None,
+            proof=self._proof(goal, rows) if proof and goal and rows is not None else None,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
@@ -168,15 +167,11 @@ class RowDesign:
         best = self._best
         if best.is_done:
             return
-        name, effort = ("sat", AUTO_CONFLICTS) if solver == "auto" else (solver, inf)
+        name, effort = solver_and_effort(solver)
         if len(words) < 2**goal.rank - 1:
             self._uncapped_lower = best.lower
         bounds = best.lower, best.upper or 0
-        for lower, rows in exact_rows.solve_exactly(goal, words, bounds, name, effort, self._run):
-            gained = rows is not None and best.offer(rows)
-            self._solver_helped |= best.raise_lower(lower) or gained
-            if best.is_done:
-                return
+        best.hear_solver(exact_rows.solve_exactly(goal, words, bounds, name, effort, self._run))
 
     def _explain_failure(self, goal: Goal, words: list[Row] | None) -> None:
         """With every allowed word listed, what all of them leave undone is impossible."""

@@ -1,6 +1,5 @@
 """The course of one search for a SAD set or a PD set: bounds, a first answer, and better ones."""
 
-from math import inf
 from random import Random
 from typing import Any
 
@@ -8,7 +7,8 @@ from stopset.algebra.permutations import Permutation, Support, identity
 from stopset.algebra.subgroups import Listable
 from stopset.analysis import counting
 from stopset.analysis.automorphisms import known_automorphisms
-from stopset.analysis.distance import Solver, light_codeword
+from stopset.analysis.distance import Solver
+from stopset.analysis.narrowing import light_codeword
 from stopset.codes.check_matrix import CheckMatrix, row_basis
 from stopset.design import exact_sets
 from stopset.design.frame_search import FrameSearch
@@ -16,7 +16,7 @@ from stopset.design.frames import Answer, Frame, Immovable, information_set
 from stopset.design.goal import Goal
 from stopset.design.spread_search import SpreadSearch
 from stopset.errors import InputError
-from stopset.solvers.clauses import AUTO_CONFLICTS
+from stopset.solvers.clauses import solver_and_effort
 from stopset.solvers.restarts import Best, as_tuples
 from stopset.solvers.result import Status, status_of
 from stopset.solvers.run import Run
@@ -43,7 +43,6 @@ class SetDesign:
         self.best.raise_lower(1)
         self._witness: Support | None = None
         self._reason: str | None = None
-        self._solver_helped = False
         self.group_is_whole = True
 
     def solve(self, solver: Solver, first_restart: int) -> dict[str, Any]:
@@ -60,7 +59,7 @@ class SetDesign:
                 if not best.is_done:
                     self._search(goal, solver, first_restart)
         recipe = run.recipe(solver=solver, target=self._target, restart=first_restart)
-        if best.answer and not self._solver_helped:
+        if best.answer and not best.solver_helped:
             recipe = {"solver": "native", **best.recipe()}
         return {
             "status": Status.INFEASIBLE if self._reason else status_of(best.lower, best.upper),
@@ -158,12 +157,8 @@ class SetDesign:
         best = self.best
         if best.is_done:
             return
-        name, effort = ("sat", AUTO_CONFLICTS) if solver == "auto" else (solver, inf)
-        for lower, answer in model.solve(best.lower, best.upper, name, effort):
-            gained = answer is not None and best.offer(answer)
-            self._solver_helped |= best.raise_lower(lower) or gained
-            if lower > len(model.copies or ()) and not model.is_partial:
-                frames = "information set" if self._avoiding else "matrix of n − k rows"
-                self._reason = f"for every {frames}, the whole group leaves some pattern out"
-            if best.is_done:
-                return
+        name, effort = solver_and_effort(solver)
+        best.hear_solver(model.solve(best.lower, best.upper, name, effort))
+        if best.lower > len(model.copies or ()) and not model.is_partial:
+            frames = "information set" if self._avoiding else "matrix of n − k rows"
+            self._reason = f"for every {frames}, the whole group leaves some pattern out"

@@ -30,9 +30,8 @@ class SpreadSearch:
         self.first: Answer | None = None
 
     def light_basis(self) -> Frame:
-        span = gf2.Subspace()
         words = (*self.candidates.ranked, *self._goal.matrix.rows)
-        return Frame(tuple(row for row in words if span.add(gf2.pack(row))), False)
+        return Frame(tuple(gf2.independent(words)), False)
 
     def restart(self, number: int, run: Run, floor: int, report: Callable[[Answer], None]) -> None:
         """Report ever smaller answers, in steps that shrink whenever one is too bold."""

@@ -15,7 +15,7 @@ from stopset.formats.matrices import Code, load
 from stopset.formats.set_lists import Sets, load_sets
 from stopset.solvers.budget import Budget
 from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
-from stopset.solvers.restarts import Best, as_tuples, scale_of
+from stopset.solvers.restarts import Best, as_tuples, checked_course, scale_of
 from stopset.solvers.result import Result, Status, status_of
 from stopset.solvers.run import Run, running
 
@@ -27,9 +27,11 @@ _PATIENCE = 200_000 * WORK_PER_MICROSECOND
 class TrapRows(Result):
     """`upper` new `rows`, one of which is odd on each trap; None if no such rows were found.
 
-    A trap that is a codeword makes it `infeasible`, and is the `witness`.
+    A trap that is a codeword makes it `infeasible`, and is the `witness`. The bounds are about rows
+    of at most `max_weight`.
     """
 
+    max_weight: int
     rows: tuple[Row, ...] | None
     witness: Row | None
     reason: str | None
@@ -58,9 +60,7 @@ def trap_rows(
     listed = load_sets(matrix, traps)
     if max_weight is not None:
         max_weight = require_integer("the maximum weight", max_weight, 1)
-    if target is not None:
-        target = require_integer("the target", target, 0)
-    restart = require_integer("the restart", restart, 0)
+    target, restart = checked_course(target, restart)
     cap = max_weight or 4 * max([1, *map(len, matrix.rows)])
     question = {"max_weight": max_weight, "traps": [list(trap) for trap in listed]}
     with running(
@@ -81,6 +81,7 @@ def trap_rows(
             lower=None if codeword else best.lower,
             upper=best.upper,
             rows=tuple(sorted(best.answer)) if best.answer else None,
+            max_weight=cap,
             witness=codeword,
             reason="a listed set is a codeword, on which every check is even" if codeword else None,
             matrix=matrix,

@@ -7,7 +7,7 @@ from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
 from stopset.formats.reading import Reading
-from stopset.formats.records import Line, Table
+from stopset.formats.records import Line, Text
 
 
 class _Numbers:
@@ -55,7 +55,7 @@ class _Numbers:
             raise self.error("more entries than the degrees announce", self._taken)
 
 
-def fits(table: Table) -> bool:
+def fits(table: Text) -> bool:
     """Whether the file starts like one."""
     lengths = [len(values) for _, values in table.lines[:3]]
     return lengths[:2] == [2, 2] or (
@@ -63,7 +63,7 @@ def fits(table: Table) -> bool:
     )
 
 
-def resembles(table: Table) -> bool:
+def resembles(table: Text) -> bool:
     """Whether the next lines suit that start, even if the rest is damaged."""
     if not fits(table) or len(table.lines) < 3:
         return False
@@ -72,7 +72,7 @@ def resembles(table: Table) -> bool:
     return lengths[0] == n > 2 or (len(lengths) <= n and max(lengths) == most_in_column)
 
 
-def parse(table: Table, _: Reading) -> CheckMatrix:
+def parse(table: Text, _: Reading) -> CheckMatrix:
     """Read an alist, padded with zeros or not, in full or abridged to its column lists."""
     head, body = table.lines[:2], table.lines[2:]
     if len(head[0].values) == 3 and head[0].values[2] > 2:

@@ -9,18 +9,18 @@ from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.ldpc import lifted
 from stopset.errors import InputError
 from stopset.formats.reading import Reading
-from stopset.formats.records import Table
+from stopset.formats.records import Text
 
 # Set i serves the sizes _ODD_PARTS[i] · 2^j from 2 to 384.
 _ODD_PARTS, _LARGEST = (1, 3, 5, 7, 9, 11, 13, 15), 384
 _SHAPES = {316: (46, 68), 197: (42, 52)}  # by the number of entries
 
 
-def fits(table: Table) -> bool:
+def fits(table: Text) -> bool:
     return bool(re.search(r"row.index.{1,5}column.index.{1,5}set", table.text[:500], re.IGNORECASE))
 
 
-def parse(table: Table, reading: Reading) -> CheckMatrix:
+def parse(table: Text, reading: Reading) -> CheckMatrix:
     size = reading.lift
     if size is None:
         raise InputError("a 5G base graph needs its lifting size: give --lift, such as 384")

@@ -42,6 +42,8 @@ def write(path: PathLike, state: State) -> None:
 def read(path: PathLike) -> State | None:
     """None if the search is new. Neither file may hold anything else, which `write` would lose."""
     copy = copy_of(path)
+    if os.path.exists(copy_of(copy)):
+        raise InputError(f"{copy} is a checkpoint of its own: choose another name than {path}")
     try:
         spare = _state(copy)
     except _Damaged:

@@ -7,14 +7,14 @@ from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
 from stopset.formats.reading import Reading
-from stopset.formats.records import Line, Record, Table, numbers
+from stopset.formats.records import Line, Record, Text, numbers
 
 # Header lines of libldpc and of Octave, such as "nc: 1152" and "# columns: 7".
 _KEY = re.compile(r"^[# \t]*([a-z]+)(?: \[[0-9]+\])?:(.*)$", re.MULTILINE)
 _SHAPE_KEYS = [("mc", "nc", "nnz"), ("rows", "columns", "nnz")]
 
 
-def _keys(table: Table) -> dict[str, Record]:
+def _keys(table: Text) -> dict[str, Record]:
     start = "\n".join(table.text.split("\n", 20)[:20])
     return {
         key[1]: Record(start.count("\n", 0, key.start()) + 1, key[2])
@@ -22,12 +22,12 @@ def _keys(table: Table) -> dict[str, Record]:
     }
 
 
-def has_keys(table: Table) -> bool:
+def has_keys(table: Text) -> bool:
     keys = _keys(table).keys()
     return any(keys >= set(names) for names in _SHAPE_KEYS)
 
 
-def fits(table: Table) -> bool:
+def fits(table: Text) -> bool:
     """Whether the lines after the first are all pairs, or all triples that end in a bit."""
     body = [values for _, values in table.lines[1:]]
     return (
@@ -38,7 +38,7 @@ def fits(table: Table) -> bool:
     )
 
 
-def parse(table: Table, reading: Reading) -> CheckMatrix:
+def parse(table: Text, reading: Reading) -> CheckMatrix:
     if has_keys(table):
         return _with_keys(table, reading)
     (number, head), body = table.lines[0], table.lines[1:]
@@ -65,11 +65,11 @@ def _may_be_checks(pairs: list[list[int]]) -> bool:
     return len(pairs) < 2 * len({i for i, _ in pairs}) or len({i < j for i, j in pairs}) == 1
 
 
-def _with_keys(table: Table, reading: Reading) -> CheckMatrix:
+def _with_keys(table: Text, reading: Reading) -> CheckMatrix:
     keys = _keys(table)
     names = next(names for names in _SHAPE_KEYS if keys.keys() >= set(names))
     m, n, count = ((numbers(keys[name]) or [-1])[0] for name in names)
-    body = Table(_KEY.sub("", table.text)).lines if count else []
+    body = Text(_KEY.sub("", table.text)).lines if count else []
     require_places(body)
     require_count(body, count, keys["nnz"].number)
     base = int(names[0] == "rows") if reading.base is None else reading.base

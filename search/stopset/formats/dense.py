@@ -7,24 +7,24 @@ from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_dense_size, require_size
 from stopset.errors import InputError
 from stopset.formats.reading import Reading
-from stopset.formats.records import Record, Table, numbers, words
+from stopset.formats.records import Record, Text, numbers, words
 
 _PLAIN = re.compile(r"[01\s,;|]*")
 
 
-def is_plain(table: Table) -> bool:
+def is_plain(table: Text) -> bool:
     """Whether it is a rectangle of the digits 0 and 1."""
     return all(_PLAIN.fullmatch(text) for _, text in table.records) and (
         len({text.count("0") + text.count("1") for _, text in table.records}) == 1
     )
 
 
-def is_run_together(table: Table) -> bool:
+def is_run_together(table: Text) -> bool:
     """Whether the last line is one string of bits, too long for an index."""
     return bool(re.fullmatch(r"\s*([01]{8,}|0[01]+)\s*", table.records[-1].text))
 
 
-def fits(table: Table) -> bool:
+def fits(table: Text) -> bool:
     """Whether nearly all entries are bits, which is not so for a list of places."""
     sample = table.records[1:50] or table.records
     if all(_PLAIN.fullmatch(text) for _, text in table.records):
@@ -35,7 +35,7 @@ def fits(table: Table) -> bool:
     return len(set(map(len, rows))) == 1 and bits > 0.7 * len(entries)
 
 
-def parse(table: Table, _: Reading) -> CheckMatrix:
+def parse(table: Text, _: Reading) -> CheckMatrix:
     table.require_full_cells()
     records = table.records if is_plain(table) else _without_labels(table.records)
     _require_whole(table, records)
@@ -57,7 +57,7 @@ def parse(table: Table, _: Reading) -> CheckMatrix:
     return CheckMatrix.from_rows(n or 0, rows)
 
 
-def _require_whole(table: Table, records: list[Record]) -> None:
+def _require_whole(table: Text, records: list[Record]) -> None:
     """Refuse what would read as a rectangle, but as another one than was meant."""
     number, first = records[0]
     if (

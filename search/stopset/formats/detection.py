@@ -21,9 +21,9 @@ from stopset.formats import (
 )
 from stopset.formats.files import decode_text
 from stopset.formats.reading import Reading
-from stopset.formats.records import Table
+from stopset.formats.records import Text
 
-_TEXT: dict[str, Callable[[Table, Reading], CheckMatrix]] = {
+_TEXT: dict[str, Callable[[Text, Reading], CheckMatrix]] = {
     "alist": alist.parse,
     "qc": qc.parse,
     "5g": base_graph.parse,
@@ -56,7 +56,7 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
     if name in _BINARY:
         matrix = _BINARY[name][0](data, reading)
     else:
-        table = Table(decode_text(data))
+        table = Text(decode_text(data))
         if len(re.findall("^# name:", table.text, re.MULTILINE)) > 1:
             raise InputError("this Octave file has several variables: save one alone, or use -v7")
         name = name or _marked_format(table, reading)
@@ -78,7 +78,7 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
     return _checked(matrix, name, reading)
 
 
-def _may_be_cut(table: Table) -> bool:
+def _may_be_cut(table: Text) -> bool:
     """Whether a last line without its line end breaks an order or a length that the others keep."""
     if not table.text[-1:].isdigit() or len(table.lines) < 8:
         return False
@@ -104,7 +104,7 @@ def _binary_format(data: bytes, ending: str) -> str | None:
     return next(marked, "mat" if ending == ".mat" and data[:8].count(0) > 4 else None)
 
 
-def _marked_format(table: Table, reading: Reading) -> str | None:
+def _marked_format(table: Text, reading: Reading) -> str | None:
     if re.match(r'\s*\{\s*["}]', table.text):
         return "solution"
     if matrix_market.fits(table):
@@ -120,7 +120,7 @@ def _marked_format(table: Table, reading: Reading) -> str | None:
     return "dense" if dense.is_plain(table) or dense.is_run_together(table) else None
 
 
-def _likely_format(table: Table, ending: str) -> str:
+def _likely_format(table: Text, ending: str) -> str:
     """For plain numbers. The formats that state their own size come first."""
     rows = [values for _, values in table.lines]
     if qc.fits(table) and (ending == ".qc" or any(values[2:] != [1] for values in rows[1:])):

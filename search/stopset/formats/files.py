@@ -24,15 +24,18 @@ MAX_BYTES = 2**30
 
 # What was read from pipes, while a command runs that may need it again.
 _streams: ContextVar[dict[str, bytes] | None] = ContextVar("streams", default=None)
+_inputs: ContextVar[list[str] | None] = ContextVar("inputs", default=None)
 
 
 @contextmanager
-def rereadable_pipes() -> Iterator[None]:
-    token = _streams.set({})
+def one_command() -> Iterator[None]:
+    """Within it, pipes can be read again, and require_distinct knows every file that was read."""
+    streams, inputs = _streams.set({}), _inputs.set([])
     try:
         yield
     finally:
-        _streams.reset(token)
+        _streams.reset(streams)
+        _inputs.reset(inputs)
 
 
 @contextmanager
@@ -52,6 +55,8 @@ def ending_of(path: PathLike) -> str:
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file or of standard input, unpacked if it is compressed with gzip."""
     name, kept = os.fspath(path), _streams.get()
+    if (inputs := _inputs.get()) is not None:
+        inputs.append(name)
     if kept and name in kept:
         return kept[name]
     try:
@@ -174,6 +179,6 @@ def folder_lock(path: PathLike) -> Iterator[None]:
 
 def require_distinct(path: PathLike, *others: PathLike | None) -> None:
     """Refuse to write over another file of the same command."""
-    for other in others:
+    for other in (*others, *(_inputs.get() or ())):
         if other is not None and os.path.realpath(other) == os.path.realpath(path):
             raise InputError(f"cannot write {path}: this command also uses it for something else")

@@ -6,14 +6,12 @@ They are read in a child process, as a damaged one can crash SciPy's reader.
 from collections.abc import Iterator
 from io import BytesIO
 
+from stopset import child
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.conversion import rows_of
 from stopset.codes.limits import require_dense_size, require_size
 from stopset.errors import InputError
 from stopset.formats.reading import Reading
-from stopset.solvers import child
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
 
 MARKS = (b"MATLAB 5", b"MATLAB 7")
 _NOT_NUMBERS = ("char", "cell", "struct", "object", "function", "opaque", "unknown")
@@ -23,7 +21,7 @@ def parse(data: bytes, reading: Reading) -> CheckMatrix:
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("a .mat file of version 7.3 cannot be read: save it with -v7")
     try:
-        (found,) = child.stream(Run(Budget()), "reading", _read, data, reading)
+        (found,) = child.stream(child.Unwatched(), "reading", _read, data, reading)
     except child.ChildFailed:
         raise InputError("this .mat file is damaged or cut short") from None
     if isinstance(found, InputError):

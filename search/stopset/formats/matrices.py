@@ -69,8 +69,13 @@ def is_name(text: str) -> bool:
     )
 
 
-def is_file(code: Code) -> bool:
-    return isinstance(code, str | os.PathLike) and (code == STDIN or os.path.exists(code))
+def file_of(code: Code) -> str | None:
+    """The file whose own matrix the code is, if there is one."""
+    if not isinstance(code, str | os.PathLike):
+        return None
+    prefixes, path = split_prefixes(code) if isinstance(code, str) else ([], os.fspath(code))
+    is_own = all("=" in prefix for prefix in prefixes)
+    return path if is_own and (path == STDIN or os.path.exists(path)) else None
 
 
 def load(

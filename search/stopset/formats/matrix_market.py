@@ -8,17 +8,17 @@ from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
 from stopset.formats import coordinates
 from stopset.formats.reading import Reading
-from stopset.formats.records import Line, Table
+from stopset.formats.records import Line, Text
 
 _BANNER = re.compile(r"%+MatrixMarket\b(.*)", re.IGNORECASE)
 _FIELD = re.compile(r"^%\s*Field:\s*GF\(([0-9^]+)\)", re.MULTILINE)
 
 
-def fits(table: Table) -> bool:
+def fits(table: Text) -> bool:
     return bool(_BANNER.search(table.text[:1000]))
 
 
-def parse(table: Table, _: Reading) -> CheckMatrix:
+def parse(table: Text, _: Reading) -> CheckMatrix:
     start = table.text[:1000]
     if (banner := _BANNER.search(start)) is None:
         raise InputError("line 1: a Matrix Market file starts with %%MatrixMarket")

@@ -32,9 +32,6 @@ class Panel:
     logarithmic: bool = True
 
 
-Figure = tuple[str, list[Panel]]  # with its title
-
-
 def require_drawable(path: PathLike) -> None:
     """Fail before a long computation rather than after it."""
     if Path(path).suffix.lower() not in ENDINGS:
@@ -48,29 +45,39 @@ def require_matplotlib() -> None:
 
 
 @contextmanager
-def picture(path: PathLike, width: float, height: float) -> Iterator[Any]:
-    """A Matplotlib figure of this size in inches, which is written when the block ends."""
-    require_drawable(path)
+def _canvas(data: BytesIO, ending: str, width: float, height: float) -> Iterator[Any]:
     from matplotlib import figure as figures
     from matplotlib import rc_context
 
-    ending = Path(path).suffix.lower()[1:]
     with rc_context({"svg.hashsalt": "stopset", "text.usetex": False}):
         figure = figures.Figure((width, height), layout="constrained")
         yield figure
-        data = BytesIO()
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(ending)
         figure.savefig(data, format=ending, dpi=130, metadata=undated)
+
+
+@contextmanager
+def picture(path: PathLike, width: float, height: float) -> Iterator[Any]:
+    """A Matplotlib figure of this size in inches, which is written when the block ends."""
+    require_drawable(path)
+    with _canvas(data := BytesIO(), Path(path).suffix.lower()[1:], width, height) as figure:
+        yield figure
     write_bytes(path, data.getvalue())
 
 
-def draw(path: PathLike, panels: Sequence[Panel], title: str = "") -> None:
+def rendered(panels: Sequence[Panel], title: str, ending: str) -> bytes:
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = -(-len(panels) // columns)
-    with picture(path, 5.6 * columns, 4.4 * rows) as figure:
+    with _canvas(data := BytesIO(), ending, 5.6 * columns, 4.4 * rows) as figure:
         figure.suptitle(_literal(title))
         for place, panel in enumerate(panels, 1):
             _draw_panel(figure.add_subplot(rows, columns, place), panel)
+    return data.getvalue()
+
+
+def draw(path: PathLike, panels: Sequence[Panel], title: str = "") -> None:
+    require_drawable(path)
+    write_bytes(path, rendered(panels, title, Path(path).suffix.lower()[1:]))
 
 
 def _literal(text: str) -> str:

@@ -8,16 +8,16 @@ from stopset.codes.ldpc import lifted
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
 from stopset.formats.reading import Reading
-from stopset.formats.records import Line, Table
+from stopset.formats.records import Line, Text
 
 
-def fits(table: Table) -> bool:
+def fits(table: Text) -> bool:
     """Whether a header of three numbers has the lines that it announces."""
     head, body = table.lines[0].values, table.lines[1:]
     return len(head) == 3 and head[2] > 0 and _shape(head, body) is not None
 
 
-def resembles(table: Table) -> bool:
+def resembles(table: Text) -> bool:
     """Whether it has such a header, even if the rest is damaged."""
     head, body = table.lines[0].values, table.lines[1:]
     if len(head) != 3 or not body or min(head) < 1:
@@ -32,7 +32,7 @@ def _shape(head: list[int], body: list[Line]) -> tuple[int, int] | None:
     return None
 
 
-def parse(table: Table, reading: Reading) -> CheckMatrix:
+def parse(table: Text, reading: Reading) -> CheckMatrix:
     table.require_full_cells()
     lines = table.lines
     if (
@@ -52,7 +52,7 @@ def parse(table: Table, reading: Reading) -> CheckMatrix:
 
 def _with_header(lines: list[Line], reading: Reading) -> CheckMatrix:
     (number, head), body = lines[0], lines[1:]
-    if len(head) != 3 or min(head) < 1 or any(len(v) == 3 and min(v) < 0 for _, v in lines[:1]):
+    if len(head) != 3 or min(head) < 1:
         raise InputError(
             f"line {number}: the matrix is not binary; "
             "a table of shifts without the header 'columns rows size' needs --lift"

@@ -44,7 +44,7 @@ class Line(NamedTuple):
     values: list[int]
 
 
-class Table:
+class Text:
     def __init__(self, text: str) -> None:
         self.text = text
 

@@ -6,17 +6,17 @@ from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
 from stopset.formats.reading import Reading
-from stopset.formats.records import Line, Record, Table, numbers
+from stopset.formats.records import Line, Record, Text, numbers
 
 _LABEL = re.compile(r"\s*([0-9]{1,7}):")
 
 
-def is_labelled(table: Table) -> bool:
+def is_labelled(table: Text) -> bool:
     """Whether each line starts with its number and a colon, as Neal's print-pchk writes it."""
     return all(_LABEL.match(text) for _, text in table.records)
 
 
-def has_header(table: Table) -> bool:
+def has_header(table: Text) -> bool:
     """Whether the first line has two numbers, and one counts or exceeds all that follows."""
     head, body = table.lines[0].values, table.lines[1:]
     if len(head) != 2 or not body or 0 in head:
@@ -24,7 +24,7 @@ def has_header(table: Table) -> bool:
     return len(body) in head or max(head) >= max(max(values, default=0) for _, values in body)
 
 
-def parse_sized(table: Table, reading: Reading) -> CheckMatrix:
+def parse_sized(table: Text, reading: Reading) -> CheckMatrix:
     (number, head), body = table.lines[0], table.lines[1:]
     if len(head) != 2:
         raise InputError(f"line {number}: expected two numbers, of columns and rows")
@@ -39,7 +39,7 @@ def parse_sized(table: Table, reading: Reading) -> CheckMatrix:
     return _matrix(body, n, reading)
 
 
-def parse(table: Table, reading: Reading) -> CheckMatrix:
+def parse(table: Text, reading: Reading) -> CheckMatrix:
     if not is_labelled(table):
         matrix = _matrix(table.lines, None, reading)
         all_alike = matrix.m > 1 and len(set(matrix.rows)) == 1

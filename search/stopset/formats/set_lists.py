@@ -7,7 +7,7 @@ from typing import TypeAlias
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
 from stopset.errors import InputError, at_line
 from stopset.formats.files import PathLike, read_text
-from stopset.formats.records import Table
+from stopset.formats.records import Text
 
 Sets: TypeAlias = Iterable[Iterable[int]] | PathLike
 
@@ -19,7 +19,7 @@ def load_sets(matrix: CheckMatrix, sets: Sets) -> list[Row]:
     else:
         found, text = [], read_text(sets)
         try:
-            for number, columns in Table(text).lines:
+            for number, columns in Text(text).lines:
                 with at_line(number):
                     found += checked_sets(matrix, [columns])
         except InputError as error:

@@ -9,7 +9,7 @@ from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import is_name
-from stopset.formats.records import Table
+from stopset.formats.records import Text
 from stopset.formats.stored_designs import stored_turbo
 
 
@@ -31,6 +31,6 @@ def load_turbo(code: Any) -> TurboCode:
 def read_interleaver(path: PathLike) -> tuple[int, ...]:
     text = read_text(path)
     try:
-        return interleavers.checked([entry for _, values in Table(text).lines for entry in values])
+        return interleavers.checked([entry for _, values in Text(text).lines for entry in values])
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

@@ -10,7 +10,8 @@ from stopset.analysis import counting, existence
 from stopset.analysis.automorphisms import automorphism_group
 from stopset.analysis.bounds import LOVASZ_FAILURE, qr_bound
 from stopset.analysis.cyclic_orbits import orbit_of
-from stopset.analysis.distance import has_distance, minimum_distance, stopping_distance
+from stopset.analysis.distance import minimum_distance, stopping_distance
+from stopset.analysis.narrowing import has_distance
 from stopset.analysis.spectrum import spectrum
 from stopset.analysis.subcodes import smallest_subcodes
 from stopset.codes import cyclic

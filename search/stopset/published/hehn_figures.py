@@ -5,8 +5,9 @@ from dataclasses import replace
 from stopset.artifacts.curves import panel
 from stopset.decoding.decoder import ErasureDecoder
 from stopset.decoding.simulation import Simulation, simulate
-from stopset.formats.plots import Figure, Panel, Series
+from stopset.formats.plots import Panel, Series
 from stopset.published import hehn_matrices as matrices
+from stopset.published.figures import Figure, Figures
 from stopset.solvers.budget import Budget
 
 _GOLAY_A = "cog:23,21213500"
@@ -96,4 +97,4 @@ def guessing(budget: Budget, _long: bool) -> Figure:
     return "Figure 6. Guessing on BCH [31,16,7]", [panel(simulation, "fer")]
 
 
-FIGURES = {2: golay, 3: long_bch, 4: short_bch, 5: excess_iterations, 6: guessing}
+FIGURES: Figures = {2: golay, 3: long_bch, 4: short_bch, 5: excess_iterations, 6: guessing}

@@ -4,7 +4,8 @@ from math import log
 
 from stopset.decoding.simulation import simulate
 from stopset.decoding.soft import SoftDecoder
-from stopset.formats.plots import Figure, Panel, Series
+from stopset.formats.plots import Panel, Series
+from stopset.published.figures import Figure, Figures
 from stopset.solvers.budget import Budget
 
 _MAX_POINTS, _FALL = 20, 7  # each point aims at so many times fewer errors than the last
@@ -61,4 +62,4 @@ def high_rate(budget: Budget, long: bool) -> Figure:
     return _figure("Figure 4. Rate 4/5", codes, 2.6, 0.08, 1e-4 if long else 3e-2, budget)
 
 
-FIGURES = {3: half_rate, 4: high_rate}
+FIGURES: Figures = {3: half_rate, 4: high_rate}

@@ -6,8 +6,9 @@ from random import Random
 from stopset.decoding import rescue
 from stopset.decoding.soft import SoftDecoder, Trace
 from stopset.decoding.tallies import Failure
-from stopset.formats.plots import Figure, Panel, Series
+from stopset.formats.plots import Panel, Series
 from stopset.published import laendner
+from stopset.published.figures import Figure, Figures
 from stopset.solvers.budget import Budget
 from stopset.solvers.run import Run
 
@@ -68,4 +69,4 @@ def errors_by_iteration(budget: Budget, _long: bool) -> Figure:
     return "Figure 1. One frame of the Margulis code at 2.4 dB", panels
 
 
-FIGURES = {1: errors_by_iteration}
+FIGURES: Figures = {1: errors_by_iteration}

@@ -5,8 +5,9 @@ from stopset.codes.turbo import TurboCode
 from stopset.decoding.simulation import simulate
 from stopset.decoding.turbo import TurboDecoder
 from stopset.design.interleavers import design_interleaver
-from stopset.formats.plots import Figure, Panel, Series
+from stopset.formats.plots import Panel, Series
 from stopset.published import rosnes
+from stopset.published.figures import Figure, Figures
 from stopset.solvers.budget import Budget
 
 _POINTS = (0.35, 0.4, 0.45, 0.5, 0.55)
@@ -46,4 +47,4 @@ def distances(budget: Budget, long: bool) -> Figure:
     return title, [Panel("interleaver length", "size", series, logarithmic=False)]
 
 
-FIGURES = {3: frame_errors, 5: distances}
+FIGURES: Figures = {3: frame_errors, 5: distances}

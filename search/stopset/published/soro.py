@@ -9,7 +9,8 @@ import numpy as np
 from stopset.decoding.packets import Method, PacketCode
 from stopset.decoding.simulation import simulate
 from stopset.errors import TooFewPackets
-from stopset.formats.plots import Figure, Panel, Series
+from stopset.formats.plots import Panel, Series
+from stopset.published.figures import Figure, Figures
 from stopset.solvers.budget import Budget
 
 _BLOCKS = 200
@@ -72,4 +73,4 @@ def failure_rates(budget: Budget, long: bool) -> Figure:
     return "Figure 1. RM(3,7)", [Panel("packets received beyond k = 64", "failure rate", series)]
 
 
-FIGURES = {1: failure_rates}
+FIGURES: Figures = {1: failure_rates}

@@ -1,1 +1,1 @@
-"""Budgets and results, and the general solvers: set cover, SAT, ILP, graph automorphisms."""
+"""Budgets, results and jobs, and the general solvers: set cover, SAT, ILP, bliss."""

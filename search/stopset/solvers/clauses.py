@@ -1,9 +1,11 @@
 """The fewest true variables that satisfy some clauses, by the SAT or the ILP solver."""
 
 from collections.abc import Iterable
+from math import inf
 
+from stopset import child
 from stopset.algebra.programs import IntegerProgram
-from stopset.solvers import child, ilp, sat
+from stopset.solvers import ilp, sat
 from stopset.solvers.run import Run
 
 AUTO_CONFLICTS = 64_000  # what the SAT solver gets when nobody asked for it
@@ -35,3 +37,8 @@ def fewest_true(
         terms = {abs(x) - 1: 1 if x > 0 else -1 for x in clause}
         model.require(terms, 1 - sum(sign < 0 for sign in terms.values()))
     return child.stream(run, "ILP solver", ilp.minimise, model, 1, run.seed, shown)
+
+
+def solver_and_effort(solver: str) -> tuple[str, float]:
+    """Left to choose, a design gives SAT a short try."""
+    return ("sat", AUTO_CONFLICTS) if solver == "auto" else (solver, inf)

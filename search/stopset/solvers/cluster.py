@@ -5,40 +5,52 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
 from math import inf
+from threading import Event, Thread
 from typing import Any
 
 from stopset import __version__
 from stopset.errors import InputError, require_extra
 
-_CONNECT_SECONDS, _COUNT_SECONDS, _QUIET_SECONDS = 5, 1.0, 10.0
+_CONNECT_SECONDS, _COUNT_SECONDS, _QUIET_SECONDS, _SILENT_SECONDS = 5, 1.0, 10.0, 120.0
 
 Submit = Callable[..., Future[Any]]
 
 
 class Cluster:
-    """After a `failure`, it has no slots and gives no results, and the run counts as cut short."""
+    """After a `failure`, it gives no results, and the run counts as cut short."""
 
     def __init__(self, client: Any) -> None:
         self._client, self._executor = client, client.get_executor(pure=False)
-        self._slots, self._counted_at, self._staffed_at = 0, -inf, time.monotonic()
+        self._slots = 0
+        self._asked_at, self._staffed_at = inf, time.monotonic()
         self.failure: str | None = None
+        self._closed = Event()
+        Thread(target=self._count, daemon=True).start()
+
+    def _count(self) -> None:
+        """On a thread of its own, as a scheduler that has frozen would never let it return."""
+        with self._watching():
+            while not self._closed.is_set():
+                self._asked_at = time.monotonic()
+                self._slots = sum(self._client.nthreads().values())
+                self._asked_at = inf
+                self._closed.wait(_COUNT_SECONDS)
 
     @property
     def slots(self) -> int:
         """The threads of all workers."""
         now = time.monotonic()
-        if now > self._counted_at + _COUNT_SECONDS and not self.failure:
-            with self._watching():
-                self._slots, self._counted_at = sum(self._client.nthreads().values()), now
-            if self._slots:
-                self._staffed_at = now
-            elif now > self._staffed_at + _QUIET_SECONDS:
-                self._staffed_at = inf
-                warnings.warn("the scheduler has no workers: waiting for one", stacklevel=2)
-        return 0 if self.failure else self._slots
+        if now > self._asked_at + _SILENT_SECONDS:
+            self.failure = self.failure or "the scheduler has stopped answering"
+        if self._slots:
+            self._staffed_at = now
+        elif now > self._staffed_at + _QUIET_SECONDS:
+            self._staffed_at = inf
+            warnings.warn("the scheduler has no workers: waiting for one", stacklevel=2)
+        return self._slots
 
     def submitter(self, function: Callable[..., Any]) -> Submit:
         """Workers call function(*arguments, must_stop), which they unpickle once."""
@@ -58,6 +70,9 @@ class Cluster:
         with self._watching():
             return future.result()
         return None
+
+    def close(self) -> None:
+        self._closed.set()
 
     def withdraw(self, future: Future[Any]) -> None:
         with suppress(Exception):
@@ -81,7 +96,8 @@ def connected(scheduler: Any) -> Iterator[Cluster]:
     if not isinstance(scheduler, str):
         if scheduler.status != "running":
             raise InputError(f"the Dask client is {scheduler.status}")
-        yield Cluster(scheduler)
+        with closing(Cluster(scheduler)) as cluster:
+            yield cluster
         return
     require_extra("distributed", "cluster", "a scheduler")
     from distributed import Client
@@ -95,7 +111,8 @@ def connected(scheduler: Any) -> Iterator[Cluster]:
             f"no Dask scheduler answered at {scheduler} within {_CONNECT_SECONDS} seconds"
         ) from None
     try:
-        yield Cluster(client)
+        with closing(Cluster(client)) as cluster:
+            yield cluster
     finally:
         with suppress(Exception):
             client.close(timeout=2)

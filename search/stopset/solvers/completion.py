@@ -54,6 +54,8 @@ class _Course:
         self.ledger = Ledger.of(entry) if entry else Ledger(job.roots())
         if sink:
             self._hand_over(self.ledger.harvest.items)
+            if run.journal and run.journal.is_replaying:  # a long list would use up every run
+                run.restart_clock()
         self._started = self._booked_at = time.monotonic()
         self._work_before = self.ledger.harvest.work
         self._next_forecast = self._started + _FIRST_FORECAST
@@ -118,8 +120,8 @@ class _Course:
         try:
             while (out or dealer.waiting) and not (self.ledger.refused or self._must_stop()):
                 slots = max(cluster.slots, 1)
-                seconds = task_seconds(time.monotonic() - self._started, slots)
                 while dealer.waiting and len(out) < slots:
+                    seconds = task_seconds(time.monotonic() - self._started, len(out), slots)
                     hand = dealer.deal(slots)
                     out[submit(hand, seconds)] = hand
                 for future in wait(out, 0.05, FIRST_COMPLETED).done:

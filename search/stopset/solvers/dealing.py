@@ -5,13 +5,14 @@ from collections.abc import Iterable
 
 from stopset.solvers.jobs import Unit
 
-_SHORTEST, _LONGEST = 0.25, 10.0  # seconds of a task
+_SPREADING, _SHORTEST, _LONGEST = 0.05, 0.25, 10.0  # seconds of a task
 _TASKS_PER_SECOND = 200  # that a scheduler is asked to handle, at most
 
 
-def task_seconds(elapsed: float, slots: int) -> float:
-    """Short tasks spread the work soon, and long ones spare the scheduler."""
-    return max(min(max(_SHORTEST, elapsed / 100), _LONGEST), slots / _TASKS_PER_SECOND)
+def task_seconds(elapsed: float, busy: int, slots: int) -> float:
+    """Short tasks spread the work while most slots are idle, and long ones spare the scheduler."""
+    usual = min(max(_SHORTEST, elapsed / 50), _LONGEST)
+    return max(_SPREADING if 2 * (busy + 1) < slots else usual, busy / _TASKS_PER_SECOND)
 
 
 def _promise(unit: Unit) -> tuple[int, int]:

@@ -40,6 +40,7 @@ class Journal:
         self._started = self._saved_at = time.monotonic()
         self._saving_seconds = 0.0
         self._changed, self._failing = saved is not None, False
+        self.is_replaying = saved is not None  # until there is something new
 
     def _require_same(self, saved: dict[str, Any]) -> None:
         if saved["matrix"] != self._state["matrix"]:
@@ -62,6 +63,7 @@ class Journal:
     def put(self, key: str, entry: Entry) -> None:
         """The entry must be true as a whole, and not be changed afterwards."""
         self._state["jobs"][key], self._changed = entry, True
+        self.is_replaying = False
         if self.is_due:
             self.save()
 

@@ -1,13 +1,13 @@
 """Numbered, independent restarts, with an outcome that threads and workers do not change."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from itertools import count
 from math import inf
 from typing import Any, Generic, TypeVar
 
-from stopset.errors import Stopped
+from stopset.errors import Stopped, require_integer
 from stopset.solvers.run import Run
 from stopset.solvers.tasks import in_order
 
@@ -23,6 +23,11 @@ def scale_of(number: int) -> int:
     return 16 if number % 64 == 63 else 4 if number % 8 == 7 else 1
 
 
+def checked_course(target: int | None, restart: int) -> tuple[int | None, int]:
+    size = None if target is None else require_integer("the target", target, 0)
+    return size, require_integer("the restart", restart, 0)
+
+
 def as_tuples(lists: list[list[int]]) -> list[tuple[int, ...]]:
     return list(map(tuple, lists))
 
@@ -35,6 +40,7 @@ class Best(Generic[T]):
         self.answer: T | None = None
         self.lower = 0
         self.upper: int | None = None
+        self.solver_helped = False
         self._found_in = 0  # the restart
         self._answers: dict[int, T] = {}  # of the restarts under way, and of the last to gain
         self._next, self._last_gain = 0, -1
@@ -58,10 +64,9 @@ class Best(Generic[T]):
                 self._outside = None if entry["outside"] is None else decode(entry["outside"])
         with suppress(Stopped):
             yield
-        if self._run.expired:
-            if self._outside is not None:
-                self.offer(self._outside)
-            self._offer_below(inf)
+        if self._outside is not None:
+            self.offer(self._outside)
+        self._offer_below(inf if self._run.expired else self._next)
         self._write_down()
 
     def raise_lower(self, bound: int) -> bool:
@@ -74,6 +79,14 @@ class Best(Generic[T]):
         if self._outside is None or self._size_of(answer) < self._size_of(self._outside):
             self._outside = answer
         return self._take(answer, 0)
+
+    def hear_solver(self, updates: Iterable[tuple[int, T | None]]) -> None:
+        """Take in an exact solver's lower bounds and answers, until enough is known."""
+        for lower, answer in updates:
+            gained = answer is not None and self.offer(answer)
+            self.solver_helped |= self.raise_lower(lower) or gained
+            if self.is_done:
+                return
 
     def _take(self, answer: T, found_in: int) -> bool:
         if self.upper is not None and self._size_of(answer) >= self.upper:

@@ -78,6 +78,10 @@ class Run:
         budget = Budget(threads=self.threads, seed=self.seed, progress=follow)
         return budget
 
+    def restart_clock(self) -> None:
+        if not self.interrupted:
+            self._started = time.monotonic()
+
     def cancel(self) -> None:
         self._budget.cancel()
 

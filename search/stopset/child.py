@@ -7,12 +7,10 @@ import pickle
 import sys
 import time
 from collections.abc import Callable, Iterator
-from typing import IO, TYPE_CHECKING, Any, TypeVar
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeVar
 
 if TYPE_CHECKING:
     from queue import SimpleQueue
-
-    from stopset.solvers.run import Run
 
 T = TypeVar("T")
 _ITEM, _END, _FAILED = range(3)
@@ -22,8 +20,25 @@ class ChildFailed(RuntimeError):
     """The child process raised an exception or died."""
 
 
+class Watch(Protocol):
+    """What a stream needs of a search's Run."""
+
+    @property
+    def expired(self) -> bool: ...
+    @property
+    def interrupted(self) -> bool: ...
+    def report(self, stage: str) -> None: ...
+
+
+class Unwatched:
+    expired = interrupted = False
+
+    def report(self, stage: str) -> None:
+        pass
+
+
 def stream(
-    run: Run, stage: str, generator: Callable[..., Iterator[T]], *args: object
+    run: Watch, stage: str, generator: Callable[..., Iterator[T]], *args: object
 ) -> Iterator[T]:
     """The items of generator(*args), until it ends or the run expires."""
     import subprocess
