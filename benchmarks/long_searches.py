@@ -8,37 +8,47 @@ from collections.abc import Iterator
 from itertools import count
 from math import ceil
 from pathlib import Path
+from statistics import median
 
 from stopset import CheckMatrix
 from stopset.analysis.tree_search import TreeJob
 from stopset.codes.check_matrix import native
 from stopset.solvers.dealing import Dealer, task_seconds
 from stopset.solvers.jobs import Allowance, Job
-from timing import report, timed
+from timing import Timed, report, timed
 
 STOPSET = Path(sys.executable).with_name("stopset")
 LATENCY, DISPATCH = 0.02, 0.005  # assumed: seconds that a task travels, and holds up the scheduler
 
 
-def _on_workers(path: Path, size: int) -> list[object]:
+QUIET = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.admin.system-monitor.interval": "5s",
+    "distributed.admin.tick.interval": "1s",
+}
+
+
+def _on_workers(line: list[object], number: int, settings: dict[str, object]) -> Timed:
+    import dask
     from distributed import LocalCluster
 
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with dask.config.set(settings), LocalCluster(n_workers=number, **options) as cluster:
+        return timed([*line, "--scheduler", cluster.scheduler_address])
+
+
+def workers(path: Path, size: int) -> None:
     line = [STOPSET, "spectrum", path, "--max-size", size, "--threads", 1, "--json"]
-    runs = [timed(line)]
-    for number in 1, 2:
-        options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-        with LocalCluster(n_workers=number, **options) as cluster:
-            runs.append(timed([*line, "--scheduler", cluster.scheduler_address]))
-    assert len({run.output for run in runs}) == 1
-    times = [f"{run.seconds:.1f} s" for run in runs]
-    return [size, *times, f"{runs[1].seconds / runs[2].seconds:.2f}"]
 
+    def rows() -> Iterator[list[object]]:
+        for name, settings in ("default", {}), ("quiet", QUIET):
+            rounds = [[_on_workers(line, number, settings) for number in (1, 2)] for _ in range(3)]
+            assert len({run.output for runs in rounds for run in runs}) == 1
+            one, two = (median(run.seconds for run in runs) for runs in zip(*rounds, strict=True))
+            yield [name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}"]
 
-def workers(name: str, path: Path, sizes: list[int]) -> None:
-    header = ["matrix", "up to", "no Dask", "one worker", "two workers", "ratio"]
-    report(
-        "Dask workers of one thread", header, ([name, *_on_workers(path, size)] for size in sizes)
-    )
+    report("Dask workers of one thread", ["Dask's settings", "one", "two", "ratio"], rows())
 
 
 def makespan(job: Job, slots: int, pace: float) -> float:

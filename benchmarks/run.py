@@ -303,8 +303,8 @@ class Benchmark:
         report("Decoding packets of 1500 bytes, one thread", header, rows())
 
     def workers(self) -> None:
-        for name, _, path in self.matrices([MACKAY]):
-            long_searches.workers(name, path, [19, 20])
+        for _, _, path in self.matrices([MACKAY]):
+            long_searches.workers(path, 19)
 
     def projection(self) -> None:
         for _, matrix, _ in self.matrices([MACKAY]):
