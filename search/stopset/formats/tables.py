@@ -11,6 +11,7 @@ from stopset.errors import InputError
 from stopset.formats.files import PathLike, atomic_writer, require_writable
 
 ENDINGS = (".csv", ".tex")
+_ROWS_ON_A_PAGE = 45
 
 _LATEX = str.maketrans(
     {c: f"\\{c}" for c in "&%$#_{}"}
@@ -19,7 +20,7 @@ _LATEX = str.maketrans(
     | {c: f"${c}$" for c in "<>|"}
     | {"ρ": r"$\rho$", "ℓ": r"$\ell$", "σ": r"$\sigma$", "α": r"$\alpha$", "κ": r"$\kappa$"}
     | {"τ": r"$\tau$", "ε": r"$\varepsilon$", "μ": r"$\mu$", "×": r"$\times$", "−": "$-$"}
-    | {"≤": r"$\le$", "≥": r"$\ge$", "²": "$^2$", "·": r"$\cdot$"}
+    | {"≤": r"$\le$", "≥": r"$\ge$", "²": "$^2$", "³": "$^3$", "⋆": r"$\star$", "·": r"$\cdot$"}
 )
 
 
@@ -78,21 +79,22 @@ def as_html(table: Table, most_rows: int, most_characters: int) -> str:
 
 
 def as_latex(table: Table) -> str:
-    """A table environment that needs no package."""
-
     def inert(cell: object) -> str:
         return "".join(c if c.isprintable() else " " for c in _text(cell)).translate(_LATEX)
 
-    def layout(column: int) -> str:
-        if any(len(_text(row[column])) > 40 for row in table.rows):
-            return r"p{0.25\linewidth}"
-        return "r" if table.is_numeric(column) else "l"
-
+    columns = range(len(table.header))
+    wordy = [i for i in columns if any(len(_text(row[i])) > 25 for row in table.rows)]
+    paragraph = rf"p{{{0.7 / max(len(wordy), 1):.2f}\linewidth}}"
+    layout = "".join(paragraph if i in wordy else "lr"[table.is_numeric(i)] for i in columns)
     head, *body = (" & ".join(map(inert, row)) + r" \\" for row in (table.header, *table.rows))
-    columns = "".join(map(layout, range(len(table.header))))
-    lines = [r"\begin{table}", r"\centering", rf"\caption{{{inert(table.title)}}}"]
-    lines += [rf"\begin{{tabular}}{{{columns}}}", r"\hline", head, r"\hline", *body, r"\hline"]
-    return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+    caption = rf"\caption{{{inert(table.title)}}}"
+    if len(body) > _ROWS_ON_A_PAGE:
+        lines = [r"% Needs \usepackage{longtable}.", rf"\begin{{longtable}}{{{layout}}}"]
+        lines += [caption + r" \\ \hline", head, r"\hline \endhead", *body, r"\hline"]
+        return "\n".join([*lines, r"\end{longtable}", ""])
+    lines = [r"\begin{table}", r"\centering", caption, rf"\begin{{tabular}}{{{layout}}}"]
+    lines += [r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", r"\end{table}"]
+    return "\n".join([*lines, ""])
 
 
 def _csv_cell(cell: object) -> object:

@@ -29,6 +29,7 @@ _MEANINGS = {
     DIFFERS: "Our value is another. The reason is given, or it says that none is known.",
     NOT_REPRODUCIBLE: "The text lacks something that is needed. Ours is the nearest that we have.",
 }
+_STRIP_CHARACTERS = 100
 _RANGE = re.compile(r"(ρ|μ|\b[ms] = |size(?=s )|memory )(?:s )?(\d+) (?:to|and) [ρμ]?(\d+)")
 
 
@@ -158,9 +159,15 @@ def _side_by_side(theirs: Any, ours: Any, headings: list[str], marked: bool) -> 
             for name, a, b in pairs
         )
     pairs = pairs or [("", theirs, ours)]
+    widest = max(len(as_text(text)) for pair in pairs for text in pair)
+    step = max(1, _STRIP_CHARACTERS // (widest + 2))
+    return "".join(_strip(pairs[i : i + step], marked) for i in range(0, len(pairs), step))
+
+
+def _strip(pairs: list[tuple[str, Any, Any]], marked: bool) -> str:
     names = [name for name, _, _ in pairs]
     head = f"<tr>{_tags('th', ['', *names])}</tr>" if any(names) else ""
-    printed = _tags("td", ("not printed" if a is None else as_text(a) for _, a, _ in pairs))
+    printed = _tags("td", ("no value" if a is None else as_text(a) for _, a, _ in pairs))
     computed = "".join(
         f"<td>{_tags('mark' if marked and a != b else 'span', [as_text(b)])}</td>"
         for _, a, b in pairs

@@ -38,7 +38,7 @@ def as_text(value: Any) -> str:
         return ", ".join(map(within, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "none" if value is None else str(value)
+    return "none" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def judge(entry: dict[str, Any], computed: Any) -> tuple[str, str | None]:
