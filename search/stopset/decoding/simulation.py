@@ -26,6 +26,7 @@ from stopset.decoding.turbo import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
 from stopset.formats.set_lists import Sets, load_sets
+from stopset.formats.tables import Table
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Cells, Result, Status
 from stopset.solvers.run import running
@@ -54,6 +55,13 @@ class Simulation(Result):
     overhead: dict[str, tuple[float, float, float]]
     confidence: float
     complete: bool
+
+    def _table(self) -> Table:
+        main = "decoder", "point", "frames", "frame_errors", "fer", "fer_low", "fer_high", "ber"
+        title = (
+            f"Error rates on the {self.channel} channel, with {100 * self.confidence:g}% intervals"
+        )
+        return Table(title + ", cut short" * (not self.complete), *self._cells(), main)
 
     def _cells(self) -> Cells:
         header = ["decoder", *(entry.name for entry in fields(ErrorRates))]

@@ -21,7 +21,7 @@ class _Damaged(InputError):
 
 
 def digest(value: Any) -> str:
-    return sha256(json.dumps(value).encode()).hexdigest()
+    return sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
 def copy_of(path: PathLike) -> Path:
@@ -33,7 +33,7 @@ def files_of(path: PathLike | None) -> list[Path]:
 
 
 def write(path: PathLike, state: State) -> None:
-    text = json.dumps(state)
+    text = json.dumps(state, sort_keys=True)
     head = f'{{"{_MARK}": {FORMAT}, "sha256": "{sha256(text.encode()).hexdigest()}",\n'
     for place in files_of(path):
         write_bytes(place, f'{head}"state": {text}}}\n'.encode())

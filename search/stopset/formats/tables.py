@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from numbers import Number
 from pathlib import Path
@@ -12,6 +13,7 @@ from stopset.formats.files import PathLike, atomic_writer, require_writable
 
 ENDINGS = (".csv", ".tex")
 _ROWS_ON_A_PAGE = 45
+_WORDY = 25  # characters, beyond which a column is set as paragraphs
 
 _LATEX = str.maketrans(
     {c: f"\\{c}" for c in "&%$#_{}"}
@@ -31,9 +33,18 @@ class Table:
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
+    main: Sequence[str] = ()  # the columns for a page, if not all fit
 
-    def is_numeric(self, column: int) -> bool:
-        return any(isinstance(row[column], Number) for row in self.rows)
+    def for_page(self) -> "Table":
+        kept = [i for i, name in enumerate(self.header) if not self.main or name in self.main]
+        rows = [[row[i] for i in kept] for row in self.rows]
+        return Table(self.title, [self.header[i] for i in kept], rows)
+
+    @cached_property
+    def numeric(self) -> list[bool]:
+        return [
+            any(isinstance(row[i], Number) for row in self.rows) for i in range(len(self.header))
+        ]
 
 
 def aligned(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -63,7 +74,7 @@ def as_html(table: Table, most_rows: int, most_characters: int) -> str:
         texts = (_text(cell) for cell in row)
         cut = (t if len(t) <= most_characters else f"{t[:most_characters]} …" for t in texts)
         cells = (
-            f'<{tag} style="text-align:{"right" if table.is_numeric(i) else "left"}">'
+            f'<{tag} style="text-align:{"right" if table.numeric[i] else "left"}">'
             f"{escape(text).replace('$', '<span>$</span>')}</{tag}>"  # out of MathJax's reach
             for i, text in enumerate(cut)
         )
@@ -82,10 +93,16 @@ def as_latex(table: Table) -> str:
     def inert(cell: object) -> str:
         return "".join(c if c.isprintable() else " " for c in _text(cell)).translate(_LATEX)
 
-    columns = range(len(table.header))
-    wordy = [i for i in columns if any(len(_text(row[i])) > 25 for row in table.rows)]
-    paragraph = rf"p{{{0.7 / max(len(wordy), 1):.2f}\linewidth}}"
-    layout = "".join(paragraph if i in wordy else "lr"[table.is_numeric(i)] for i in columns)
+    widths = [
+        max(len(_text(cell)) for cell in column)
+        for column in zip(table.header, *table.rows, strict=True)
+    ]
+    room = 1 - 0.03 * len(widths) - 0.012 * sum(width for width in widths if width <= _WORDY)
+    share = max(room, 0.4) / max(sum(width > _WORDY for width in widths), 1)
+    layout = "".join(
+        rf"p{{{share:.2f}\linewidth}}" if width > _WORDY else "lr"[numeric]
+        for width, numeric in zip(widths, table.numeric, strict=True)
+    )
     head, *body = (" & ".join(map(inert, row)) + r" \\" for row in (table.header, *table.rows))
     caption = rf"\caption{{{inert(table.title)}}}"
     if len(body) > _ROWS_ON_A_PAGE:
@@ -114,7 +131,7 @@ def write_table(path: PathLike, table: Table) -> None:
     require_table_file(path)
     with atomic_writer(path) as stream:
         if Path(path).suffix.lower() == ".tex":
-            stream.write(as_latex(table))
+            stream.write(as_latex(table.for_page()))
         else:
             rows = (map(_csv_cell, row) for row in (table.header, *table.rows))
             csv.writer(stream, lineterminator="\n").writerows(rows)

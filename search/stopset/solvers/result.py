@@ -61,11 +61,11 @@ class Result:
         )
 
     def _repr_html_(self) -> str:
-        return as_html(self._table(), most_rows=200, most_characters=400)
+        return as_html(self._table().for_page(), most_rows=200, most_characters=400)
 
 
 def save_table(path: PathLike, result: Result) -> None:
-    """Write the table of any result, as Jupyter shows it, to a `.csv` or a `.tex` file."""
+    """Write the table of any result to a `.csv` or a `.tex` file."""
     if not isinstance(result, Result):
         raise InputError("a table is made from the result of a search")
     write_table(path, result._table())
