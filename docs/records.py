@@ -31,9 +31,9 @@ def _claims(document: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _command(name: str) -> str:
-    options = " --strict" * (name not in FACTS["partly"])
-    options += " --time-limit 1800" * (name in FACTS["slow"])
-    return f"`stopset verify{options} solutions/{name}.json`" + " †" * (name in FACTS["partly"])
+    if name in FACTS["partly"]:
+        return f"`stopset verify solutions/{name}.json` †"
+    return f"`stopset verify --strict solutions/{name}.json`"
 
 
 def _rows(path: Path) -> Iterator[tuple[str, list[str]]]:

@@ -23,7 +23,7 @@ KNOWN = {
     "golay24-sad7": 3, "golay24-pd3": 14, "golay23-pd3": 15, "golay24-agd-a": 1322178,
 }  # fmt: skip
 RECORDS = runpy.run_path(str(ROOT / "docs" / "records.py"))
-SLOW, PARTLY = RECORDS["FACTS"]["slow"], RECORDS["FACTS"]["partly"]
+PARTLY = RECORDS["FACTS"]["partly"]
 
 
 def solution(name):
@@ -40,7 +40,7 @@ def test_a_solution_answers_its_problem_and_holds(request, name):
         request.getfixturevalue("corpus")
     problem = read_problem(ROOT / "problems" / f"{name}.toml")
     problem.require_storable(solution(name))
-    slow = name in SLOW + PARTLY
+    slow = name in PARTLY
     report = stopset.verify_solution(
         solution(name), code=problem.matrix, time_limit=0.2 if slow else None
     )
@@ -48,12 +48,11 @@ def test_a_solution_answers_its_problem_and_holds(request, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", SLOW + PARTLY)
+@pytest.mark.parametrize("name", PARTLY)
 def test_a_large_solution_holds(request, name):
     if "peg1008" in name:
         request.getfixturevalue("corpus")
-    report = stopset.verify_solution(solution(name), time_limit=1800 if name in SLOW else None)
-    assert report.certified if name in SLOW else report.accepted
+    assert stopset.verify_solution(solution(name)).accepted
 
 
 def test_the_table_of_records_is_current():
