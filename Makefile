@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+PIP := $(BIN)/pip install --quiet --no-compile
+LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+  extras = p["optional-dependencies"]; print(*p["dependencies"], *extras["test"], *extras["lint"], sep="\n")
 KERNELS := $(wildcard search/kernels/*)
 
 .PHONY: demo test lint verify records sanitize dist check-dist benchmark clean
@@ -22,7 +25,7 @@ lint: $(INSTALLED)
 	$(BIN)/clang-format --dry-run --Werror $(KERNELS)
 
 verify: $(INSTALLED)
-	$(BIN)/pytest -n auto --dist worksteal -m slow
+	STOPSET_EXAMPLES=100 $(BIN)/pytest -n auto --dist worksteal -m "slow or not slow"
 
 records:
 	$(PYTHON) docs/records.py
@@ -55,9 +58,11 @@ build/peer/.installed:
 	build/peer/bin/pip install --quiet codedistance ldpc raptorq zfec
 	touch $@
 
+# The dependencies are fetched while the kernels compile.
 $(INSTALLED): pyproject.toml CMakeLists.txt $(KERNELS)
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-compile --editable '.[test,lint]'
+	$(BIN)/python -c '$(LIST_NEEDS)' > .venv/needs.txt
+	$(PIP) --requirement .venv/needs.txt & $(PIP) --no-deps --editable . && wait $$!
 	touch $@
 
 clean:

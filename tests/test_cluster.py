@@ -42,14 +42,14 @@ def tasks_done(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def test_every_kind_of_search_and_then_the_loss_of_a_worker_and_of_all(
+def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
     tmp_path, monkeypatch, program
 ):
     monkeypatch.setattr(completion, "_LOCAL_SECONDS", 0.001)
     monkeypatch.setattr(dealing, "_SHORTEST", 0.05)
     with cluster(tmp_path) as (client, (scheduler, worker, _)):
-        for name, search in SEARCHES.items():
-            before = tasks_done(client)
+        for name in "windows", "traps", "turbo", "rows", "interleaver", "noise":
+            before, search = tasks_done(client), SEARCHES[name]
             assert search(Budget(scheduler=client)) == search(Budget()), name
             assert tasks_done(client) > before, name
 

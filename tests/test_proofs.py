@@ -64,6 +64,7 @@ def splits(node):
             yield from splits(branch["split"])
 
 
+@pytest.mark.slow
 def test_the_stored_tanner_proof_fails_without_any_one_branch():
     original = json.loads(TANNER.read_text())
     assert check_solution(original, 0).certified

@@ -102,12 +102,14 @@ def test_etzions_value_for_the_extended_hamming_code(solver):
     assert (result.status, result.upper) == ("exact", 7)
 
 
+@pytest.mark.slow
 def test_a_shuffled_golay_code_reaches_the_record():
     result = stopping_redundancy(shuffled(stopset.load("golay:24")), 8, target=30)
     assert (result.status, result.lower, result.upper) == ("bounded", 12, 30)
     assert stopset.stopping_distance(CheckMatrix.from_rows(24, result.rows)).lower == 8
 
 
+@pytest.mark.slow
 def test_threads_change_nothing_and_the_recipe_finds_the_answer_again(monkeypatch):
     monkeypatch.setattr("stopset.design.row_search._PATIENCE", 10**7)
     one, three = (

@@ -1,13 +1,17 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from stopset import Budget
+from stopset.formats.plots import Panel, Series
 from stopset.published.ivanov_figures import _curve
-from stopset.published.verdicts import UNEXPLAINED, judge
+from stopset.published.papers import PAPERS
+from stopset.published.verdicts import UNEXPLAINED, as_text, judge
 from test_tables import Page
 
 
+@pytest.mark.slow
 def test_every_table_of_hehn_is_recomputed_and_explained(cli):
     outcome = cli("reproduce hehn --json")
     checks = {check["item"]: check for check in outcome.json["checks"]}
@@ -53,13 +57,27 @@ def test_the_report_has_all_papers_and_figures(cli):
     )
 
 
+@pytest.mark.slow
 def test_the_packet_overheads_are_as_printed_or_better(cli):
-    outcome = cli("reproduce soro --report report.html --json")
+    outcome = cli("reproduce soro --json")
     *overheads, speeds = outcome.json["checks"]
     assert (outcome.code, len(overheads), len(speeds["computed"])) == (0, 16, 3)
     assert {check["verdict"] for check in overheads[1::2]} == {"matches"}
+
+
+def test_a_report_stands_alone(cli, monkeypatch):
+    def figure(*_):
+        return "Figure 1", [Panel("x", "y", [Series("curve", [(1, 0.5), (2, 0.1)])])]
+
+    paper = replace(PAPERS["soro"], figures={1: figure})
+    del paper.printed["check"][2:]
+    monkeypatch.setitem(PAPERS, "soro", paper)
+    checks = cli("reproduce soro --report report.html --json").json["checks"]
     page = Page(Path("report.html").read_text())
-    assert all(check["item"].partition(", ")[2] in page.text for check in overheads)
+    assert len(checks) == 2
+    for check in checks:
+        assert str(check["published"]) in page.text
+        assert as_text(check["computed"]) in page.text
     assert [link[:14] for link in page.links] == ["data:,", "#soro", "data:image/png"]
 
 
