@@ -57,7 +57,7 @@ def estimate(
     void = search(*arguments, **options, budget=rehearsal)
     stages: list[SampledStage] = rehearsal.stages
     spent = time.monotonic() - started
-    cut_short = void.interrupted or spent >= (given.time_limit or float("inf"))
+    cut_short = void.interrupted or (given.time_limit is not None and spent >= given.time_limit)
     hopeless = any(stage.is_hopeless for stage in stages)
     spent -= sum(stage.sampling_seconds for stage in stages)
     with running(Budget(threads=given.threads)) as run:
@@ -71,6 +71,6 @@ def estimate(
         seconds=spent + sum(stage.seconds_left for stage in stages),
         threads=run.threads,
         stages=by_name,
-        complete=not cut_short and given.time_limit != 0,
+        complete=not cut_short,
         interrupted=(void.interrupted and not hopeless) or run.interrupted,
     )

@@ -12,8 +12,7 @@ from stopset.cli.groups import OptionGroup
 from stopset.cli.printing import Printer, Printing
 from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, duration, emit, note, progress_bar
 from stopset.errors import InputError
-from stopset.formats.checkpoints import files_of
-from stopset.formats.files import atomic_writer, require_distinct
+from stopset.formats.files import atomic_writer, require_all_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Result
@@ -103,18 +102,16 @@ def answer(problem: "Problem", delivery: Delivery) -> None:
 
 
 def search(problem: "Problem", delivery: Delivery) -> Result:
+    from stopset.formats.checkpoints import files_of
+
     output, listing = delivery.output, delivery.listing
     if output:
         problem.require_storable(output)
     elif problem.options.get("proof"):
         raise InputError("a proof goes into a solution file: give -o FILE")
     read = [split_prefixes(problem.code)[1], *map(problem.options.get, ("traps", "group"))]
-    others = [output, *(path for path in read if isinstance(path, str | Path))]
-    for path in filter(
-        None, (listing, delivery.printer.table, *files_of(problem.budget.checkpoint))
-    ):
-        require_distinct(path, *others)
-        others.append(path)
+    written = listing, delivery.printer.table, *files_of(problem.budget.checkpoint)
+    require_all_distinct(written, output, *(path for path in read if isinstance(path, str | Path)))
     with ExitStack() as stack:
         on_set = None
         if listing:

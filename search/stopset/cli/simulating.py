@@ -12,8 +12,7 @@ from stopset.cli.decoding import ERASURE_DECODERS, Rows
 from stopset.cli.printing import Printing
 from stopset.cli.terminal import INTERRUPTED, note, printable, progress_bar
 from stopset.errors import InputError
-from stopset.formats.checkpoints import files_of
-from stopset.formats.files import require_distinct, require_writable
+from stopset.formats.files import require_all_distinct, require_distinct, require_writable
 from stopset.formats.matrices import split_prefixes
 from stopset.formats.tables import aligned
 from stopset.solvers.run import running
@@ -82,6 +81,7 @@ def simulate(
     from stopset.artifacts.curves import require_storable, save_failures
     from stopset.cli import decoder_names as names
     from stopset.cli.points import default_points, points_of
+    from stopset.formats.checkpoints import files_of
 
     soft = {"iterations": iterations, "scale": scale, "clip": clip}
     decoders = names.decoders_of(decoder or [], code, channel, rows, soft)
@@ -89,9 +89,9 @@ def simulate(
         traps,
         *(split_prefixes(name)[1] for name in (code, *(t.partition(":")[2] for t in decoders))),
     ]
-    for path in filter(None, (printer.table, *files_of(budget.checkpoint))):
-        require_distinct(path, *inputs)
-        inputs.append(path)
+    written = printer.table, *files_of(budget.checkpoint)
+    require_all_distinct(written, *inputs)
+    inputs += written
     for path in outputs or ():
         require_storable(path)
         require_distinct(path, trace, *inputs)

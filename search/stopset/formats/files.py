@@ -7,7 +7,7 @@ import os
 import shutil
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from io import BytesIO
@@ -182,3 +182,10 @@ def require_distinct(path: PathLike, *others: PathLike | None) -> None:
     for other in (*others, *(_inputs.get() or ())):
         if other is not None and os.path.realpath(other) == os.path.realpath(path):
             raise InputError(f"cannot write {path}: this command also uses it for something else")
+
+
+def require_all_distinct(paths: Iterable[PathLike | None], *others: PathLike | None) -> None:
+    """The same for several files to write, which must differ from each other too."""
+    wanted = list(filter(None, paths))
+    for i, path in enumerate(wanted):
+        require_distinct(path, *others, *wanted[:i])

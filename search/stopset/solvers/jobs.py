@@ -66,16 +66,13 @@ class Allowance:
 
 
 class Job:
-    """It never changes. It is pickled without its private attributes, which are caches."""
+    """It never changes, and can be pickled."""
 
     name: ClassVar[str]
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key[0] != "_"}
-
     def identity(self) -> list[Any]:
         """All that decides what a unit stands for and what it gives. Checkpoints go by it."""
-        fields = self.__getstate__().values()
+        fields = vars(self).values()
         return [self.name, *(x.__getstate__() if isinstance(x, Graph) else x for x in fields)]
 
     def roots(self) -> list[Unit]:

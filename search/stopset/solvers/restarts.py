@@ -140,8 +140,6 @@ class Best(Generic[T]):
                     self._conclude(number)
                     if is_over():
                         break
-        if run.expired:
-            self._offer_below(inf)
 
     def _conclude(self, number: int) -> None:
         loser = number
