@@ -12,6 +12,14 @@ target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=o
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 target_precompile_headers(_kernels PRIVATE search/kernels/bindings.hpp)
 
-install(TARGETS _kernels LIBRARY DESTINATION stopset)
+nanobind_add_module(_checker NOMINSIZE search/checker/module.cpp)
+target_compile_features(_checker PRIVATE cxx_std_20)
+target_compile_options(_checker PRIVATE -Wall -Wextra)
+target_link_libraries(_checker PRIVATE Threads::Threads)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(_checker PRIVATE -mpopcnt)
+endif()
+
+install(TARGETS _kernels _checker LIBRARY DESTINATION stopset)
 # `stopset bounds` quotes the stored constructions.
 install(DIRECTORY solutions DESTINATION stopset)

@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 PIP := $(BIN)/pip install --quiet --no-compile
 LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
   extras = p["optional-dependencies"]; print(*p["dependencies"], *extras["test"], *extras["lint"], sep="\n")
-KERNELS := $(wildcard search/kernels/*)
+KERNELS := $(shell find search/kernels search/checker -type f)
 
 .PHONY: demo test lint verify records sanitize dist check-dist benchmark clean
 

@@ -1,0 +1,116 @@
+// stopset._checker: the loops of `verify`. It shares nothing with the kernels of the searches.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <memory>
+
+#include "propagation.hpp"
+#include "sets.hpp"
+#include "sums.hpp"
+#include "traps.hpp"
+#include "turbo.hpp"
+
+namespace checker {
+namespace nb = nanobind;
+
+// A tree with its roots. Python keeps alive what the tree refers to.
+struct Forest {
+  std::function<void(int, bool, const Watch&)> walk;
+  std::function<std::optional<std::pair<double, double>>(size_t, double)> forecast;
+};
+
+template <class Tree>
+Forest planted(const Tree& tree, std::vector<typename Tree::Node> nodes) {
+  auto roots = std::make_shared<decltype(nodes)>(std::move(nodes));
+  return {[=](int threads, bool listing, const Watch& watch) {
+            Walk(tree, *roots).run(threads, listing, watch);
+          },
+          [=](size_t width, double limit) { return forecast(tree, *roots, width, limit); }};
+}
+
+// Bit j of the bytes says whether j is in the set.
+Bits bits_of(const nb::bytes& bytes, size_t size) {
+  Bits set = no_bits(size);
+  for (size_t i = 0; i < bytes.size(); ++i)
+    set.at(i / 8) |= Word(std::uint8_t(bytes.c_str()[i])) << 8 * (i % 8);
+  return set;
+}
+
+using Starts =
+    std::vector<std::pair<List, nb::bytes>>;  // the members and free columns of each root
+
+template <class Tree>
+Forest grown(Tree tree, const Starts& starts) {
+  std::vector<typename Tree::Node> roots;
+  for (const auto& [members, free] : starts)
+    roots.push_back(tree.root(members, bits_of(free, tree.matrix.columns.size())));
+  return planted(tree, std::move(roots));
+}
+
+Forest sets(const Matrix& matrix, Needy rule, int max_size, const Starts& starts, Steps* steps) {
+  return grown(SetTree{matrix, rule, max_size, steps}, starts);
+}
+
+Forest traps(const Matrix& matrix, int size, int max_odd, bool elementary, const Starts& starts) {
+  return grown(TrapTree{matrix, size, max_odd, elementary}, starts);
+}
+
+Forest sums(int n, const std::vector<nb::bytes>& given, int most, int max_weight) {
+  std::vector<Bits> words;
+  for (const nb::bytes& word : given) words.push_back(bits_of(word, n));
+  return planted(SumTree{words, max_weight}, {{no_bits(n), 0, most}});
+}
+
+Forest turbo(const Trellis& near, const Trellis& far, int max_size) {
+  TurboTree tree{near, far, max_size};
+  const TurboTree::Node root = tree.root();
+  return planted(tree, {root});
+}
+
+NB_MODULE(_checker, module) {
+  using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+  nb::enum_<Needy>(module, "Needy")
+      .value("ONE", Needy::kOne)
+      .value("ODD", Needy::kOdd)
+      .value("NONE", Needy::kNone);
+  nb::class_<Matrix>(module, "Matrix").def(nb::init<int, const std::vector<List>&>());
+  nb::class_<Trellis>(module, "Trellis").def(nb::init<int, std::vector<Section>, List>());
+  nb::class_<Steps>(module, "Steps")
+      .def(nb::init<>())
+      .def("extend",
+           [](Steps& steps, const List& more) {
+             steps.choices.insert(steps.choices.end(), more.begin(), more.end());
+           })
+      .def_prop_ro("left_over", [](Steps& steps) { return steps.used < steps.choices.size(); })
+      .def_ro("broken", &Steps::broken);
+  nb::class_<Forest>(module, "Forest")
+      .def(
+          "walk",
+          [](Forest& forest, int threads, bool listing, const Watch& watch) {
+            forest.walk(std::max(threads, 1), listing, watch);
+          },
+          WithoutGil())
+      .def(
+          "forecast",
+          [](Forest& forest, size_t width, double limit) { return forest.forecast(width, limit); },
+          WithoutGil());
+  module.def("sets", &sets, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::keep_alive<0, 1>(), nb::keep_alive<0, 5>());
+  module.def("traps", &traps, nb::keep_alive<0, 1>());
+  module.def("sums", &sums);
+  module.def("turbo", &turbo, nb::keep_alive<0, 1>(), nb::keep_alive<0, 2>());
+  nb::class_<Propagator>(module, "Propagator")
+      .def(nb::init<>())
+      .def("add", &Propagator::add)
+      .def("remove", &Propagator::remove)
+      .def("implies", &Propagator::implies)
+      .def_ro("refuted", &Propagator::refuted);
+}
+
+}  // namespace checker

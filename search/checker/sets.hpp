@@ -1,0 +1,101 @@
+// Every set of up to so many columns that leaves no row needy. docs/certificates.md numbers the
+// rules. A node stands for the sets that consist of its members and of some of its free columns.
+#pragma once
+
+#include <algorithm>
+
+#include "matrix.hpp"
+#include "walk.hpp"
+
+namespace checker {
+
+// A row is needy if it has exactly one 1 on the members, an odd number, or none.
+enum class Needy { kOne, kOdd, kNone };
+
+// The branching choices of a stored proof. They are for a walk on one thread.
+struct Steps {
+  List choices;
+  size_t used = 0;
+  bool broken = false;  // one was missing or named no row, and a branch was left out
+};
+
+struct SetTree {
+  static constexpr int kStride = 1024;
+
+  struct Node {
+    List members, children;
+    Bits free, needy, met;  // `met` are the rows with a 1 on the members
+    size_t taken = 0;       // of the children
+  };
+
+  const Matrix& matrix;
+  Needy rule;
+  int max_size;
+  Steps* steps;  // null if the checker chooses
+  List needy_rows = {};
+  Bits packed = {};
+
+  Node root(const List& members, const Bits& free) const {
+    Node node{{}, {}, free, no_bits(matrix.rows.size()), no_bits(matrix.rows.size())};
+    if (rule == Needy::kNone)
+      for (size_t i = 0; i < matrix.rows.size(); ++i) insert(node.needy, int(i));
+    for (int j : members) include(node, j);
+    return node;
+  }
+
+  void include(Node& node, int j) const {
+    node.members.push_back(j);
+    for (auto [at, rows] : matrix.columns.at(j)) {
+      Word &needy = node.needy[at], &met = node.met[at];
+      if (rule == Needy::kOne) needy = (needy & ~rows) | (rows & ~met);
+      if (rule == Needy::kOdd) needy ^= rows;
+      if (rule == Needy::kNone) needy &= ~rows;
+      met |= rows;
+    }
+  }
+
+  bool next(Node& node, Node& child) const {
+    if (node.taken == node.children.size()) return false;
+    const int j = node.children[node.taken++];
+    erase(node.free, j);  // the later children go without this column
+    child.members = node.members;
+    child.free = node.free, child.needy = node.needy, child.met = node.met;
+    include(child, j);
+    return true;
+  }
+
+  // Every larger set of the node holds one of its children.
+  void open(Node& node, Finds& finds) {
+    const int room = max_size - int(node.members.size());
+    node.children.clear(), node.taken = 0;
+    needy_rows.clear(), list_all(node.needy, needy_rows);
+    if (needy_rows.empty() && !node.members.empty()) finds.add(node.members);
+    if (room <= 0) return;                                              // rule 1
+    if (needy_rows.empty()) return list_all(node.free, node.children);  // rule 2
+    if (room == 1) {                                                    // rule 3
+      list_common(matrix.rows[needy_rows[0]], node.free, node.children);
+      std::erase_if(node.children, [&](int j) {
+        return count_common(matrix.columns[j], node.needy) < int(needy_rows.size());
+      });
+      return;
+    }
+    packed.assign(node.free.size(), 0);  // the free columns of the packed rows
+    int packed_rows = 0, fewest = INT32_MAX, row = 0;
+    for (int i : needy_rows) {
+      const int options = count_common(matrix.rows[i], node.free);
+      if (count_common(matrix.rows[i], packed) == 0) {
+        if (options == 0 || ++packed_rows > room) return;  // rule 4
+        for (auto [at, bits] : matrix.rows[i]) packed[at] |= bits & node.free[at];
+      }
+      if (options < fewest) fewest = options, row = i;
+    }
+    if (steps) {
+      const size_t step = steps->used < steps->choices.size() ? steps->choices[steps->used++] : -1;
+      if (steps->broken |= step >= needy_rows.size()) return;
+      row = needy_rows[step];
+    }
+    list_common(matrix.rows[row], node.free, node.children);  // rule 5
+  }
+};
+
+}  // namespace checker

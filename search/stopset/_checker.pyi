@@ -1,0 +1,59 @@
+"""The loops of the checker, from search/checker/. A set of columns in bytes is little-endian."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum
+
+_Starts = Sequence[tuple[Sequence[int], bytes]]
+
+class Needy(Enum):
+    ONE = 0
+    ODD = 1
+    NONE = 2
+
+class Matrix:
+    def __init__(self, n: int, rows: Sequence[Sequence[int]], /) -> None: ...
+
+class Trellis:
+    def __init__(
+        self,
+        states: int,
+        sections: Sequence[Sequence[Sequence[tuple[int, int, int]]]],
+        inputs: Sequence[int],
+        /,
+    ) -> None: ...
+
+class Steps:
+    def extend(self, choices: Sequence[int], /) -> None: ...
+    @property
+    def left_over(self) -> bool: ...
+    @property
+    def broken(self) -> bool: ...
+
+class Forest:
+    def walk(
+        self,
+        threads: int,
+        listing: bool,
+        watch: Callable[[int, dict[int, int], list[list[int]]], None],
+        /,
+    ) -> None:
+        """`watch` gets the nodes so far, and the new counts by size and sets. It may raise."""
+
+    def forecast(self, width: int, limit: float, /) -> tuple[float, float] | None:
+        """The nodes and their seconds on one thread, unless sampling takes `limit` seconds."""
+
+def sets(
+    matrix: Matrix, rule: Needy, max_size: int, starts: _Starts, steps: Steps | None, /
+) -> Forest: ...
+def traps(
+    matrix: Matrix, max_size: int, max_odd: int, elementary: bool, starts: _Starts, /
+) -> Forest: ...
+def sums(n: int, words: Sequence[bytes], most: int, max_weight: int, /) -> Forest: ...
+def turbo(near: Trellis, far: Trellis, max_size: int, /) -> Forest: ...
+
+class Propagator:
+    def add(self, clause: Sequence[int], /) -> None: ...
+    def remove(self, clause: Sequence[int], /) -> None: ...
+    def implies(self, clause: Sequence[int], /) -> bool: ...
+    @property
+    def refuted(self) -> bool: ...
