@@ -128,4 +128,4 @@ def report_on(matrix, result, change=lambda document: None):
     """What the checker says of a result's solution file, after a change to it."""
     document = documents.build(matrix, None, result, True)
     change(document)
-    return check_solution(document, 20)
+    return check_solution(document)

@@ -20,7 +20,6 @@ from stopset.formats import permutation_files
 from stopset.solvers.cover import Gaps, LocalSearch
 from stopset.solvers.run import Run
 from stopset.verify import groups, linear
-from stopset.verify.report import Clock
 
 pytestmark = pytest.mark.kernels
 
@@ -98,12 +97,12 @@ def test_every_answer_agrees_with_brute_force_and_is_certified(matrix, size, kin
 
 @given(st.one_of(small_codes(), matrices(6, 4)), st.integers(0, 2**32))
 def test_the_checkers_groups(matrix, seed):
-    n, group, rng, clock = matrix.n, whole_group(matrix), Random(seed), Clock(60)
-    found = groups.automorphisms(linear.basis_of(map(gf2.pack, matrix.rows)), n, clock)
-    assert sorted(groups.elements(found, n, 999, clock)) == group
+    n, group, rng = matrix.n, whole_group(matrix), Random(seed)
+    found = groups.automorphisms(linear.basis_of(map(gf2.pack, matrix.rows)), n)
+    assert sorted(groups.elements(found, n, 999)) == group
     generators, member = rng.choices(group, k=2), rng.choice(group)
-    inside = member in groups.elements(generators, n, 999, clock)
-    assert groups.contains(generators, [member], n, clock) == inside
+    inside = member in groups.elements(generators, n, 999)
+    assert groups.contains(generators, [member], n) == inside
 
 
 @given(st.integers(0, 2**32), st.sampled_from([9, 64, 65, 129]), st.integers(1, 3))
@@ -206,7 +205,8 @@ def spoil_frame(document):
 
 
 def deny(document):
-    del document["permutations"]
+    for key in "permutations", "rows", "information_set":
+        document.pop(key, None)
     document["claim"] |= {"status": "infeasible", "lower": None, "upper": None}
 
 

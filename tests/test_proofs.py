@@ -10,21 +10,23 @@ from hypothesis import strategies as st
 import stopset
 from reference import all_sets, any_matrices, kinds, spread_out, symmetric_matrices
 from stopset import Budget
+from stopset._checker import Propagator
 from stopset.algebra.permutations import move
 from stopset.analysis import encodings, proofs
-from stopset.codes.check_matrix import packed_rows
 from stopset.solvers import sat
 from stopset.solvers.run import Run
-from stopset.verify import drat, fields
-from stopset.verify.audit import Audit
+from stopset.verify import drat
 from stopset.verify.claims import check_solution
-from stopset.verify.linear import bits
-from stopset.verify.report import Clock, Rejected
+from stopset.verify.linear import Matrix
+from stopset.verify.proofs import lines as batches
+from stopset.verify.report import Rejected
+from stopset.verify.small_sets import SmallSets
 from test_tree_search import generators_of
 from test_verify import document_of, objections
 
 pytestmark = pytest.mark.kernels
 
+RELEASED = Path(__file__).parent / "released"
 TANNER = Path(__file__).parents[1] / "solutions" / "tanner155-stopping-distance.json"
 
 
@@ -37,15 +39,17 @@ def no_child(monkeypatch):
 
 def sets_by_proof(matrix, of, max_size):
     proof = proofs.tree_proof(matrix, of == "codewords", max_size, Run(Budget()))
-    audit, found = Audit(packed_rows(matrix), matrix.n, 60), []
-    audit.each_set(
-        audit.checks, of == "codewords", max_size, json.loads(json.dumps(proof)), found.append
-    )
-    return sorted(tuple(bits(columns)) for columns in found)
+    found, stored = [], json.loads(json.dumps(proof))
+    SmallSets(Matrix(matrix.n, matrix.rows), of == "codewords", max_size, stored).each(found.append)
+    return sorted(tuple(sorted(columns)) for columns in found)
+
+
+def lines_of(packed):
+    return [line.decode() for batch in batches(packed) for line in batch]
 
 
 @given(st.one_of(symmetric_matrices(), any_matrices()), kinds, st.integers(1, 7))
-def test_a_tree_proof_meets_every_set(instructions, no_child, matrix, of, max_size):
+def test_a_tree_proof_meets_every_set(no_child, matrix, of, max_size):
     max_size = min(max_size, matrix.n)
     assert sets_by_proof(matrix, of, max_size) == sorted(all_sets(matrix, of, max_size))
 
@@ -64,24 +68,23 @@ def splits(node):
             yield from splits(branch["split"])
 
 
-@pytest.mark.slow
 def test_the_stored_tanner_proof_fails_without_any_one_branch():
     original = json.loads(TANNER.read_text())
-    assert check_solution(original, 0).certified
+    assert check_solution(original).certified
     for i, node in enumerate(splits(original["proof"]["split"])):
         for j in range(len(node["branches"])):
             document = copy.deepcopy(original)
             del list(splits(document["proof"]["split"]))[i]["branches"][j]
             assert "proof" in objections(document)
-    steps = fields.lines(original["proof"]["steps"], "steps")
+    steps = lines_of(original["proof"]["steps"])
     for i in 0, 1000, len(steps) // 2, len(steps) - 1:
         original["proof"]["steps"] = proofs._compress(steps[:i] + steps[i + 1 :])
         assert "proof" in objections(original)
 
 
 def test_a_small_proof_fails_without_any_one_step():
-    document = document_of("tanner:155", stopset.spectrum("tanner:155", 10, proof=True))
-    steps = fields.lines(document["proof"]["steps"], "steps")
+    document = json.loads((RELEASED / "spectrum-with-steps.json").read_text())
+    steps = lines_of(document["proof"]["steps"])
     assert len(steps) > 50
     assert not objections(document)
     for i in range(len(steps)):
@@ -111,14 +114,14 @@ def test_forged_symmetries_and_sizes_are_rejected():
 def test_drat_proofs_check_and_prove_no_more_than_is_true(matrix, of):
     smallest = min(map(len, all_sets(matrix, of)), default=0)
     assume(smallest)
-    parity, rows = of == "codewords", packed_rows(matrix)
+    parity, rows = of == "codewords", Matrix(matrix.n, matrix.rows)
     formula = sat.at_most(encodings.clauses(matrix.tanner_graph(), parity), matrix.n, smallest - 1)
-    rebuilt = drat.formula(rows, matrix.n, parity, smallest - 1)
+    rebuilt = list(drat.formula(rows, parity, smallest - 1))
     assert set(map(frozenset, formula)) == set(map(frozenset, rebuilt))
-    (lines,) = sat.refute(formula)
-    drat.check_refutation(rebuilt, lines, Clock(60))
+    lines = [[line.encode() for line in lines] for lines in sat.refute(formula)]
+    drat.check_refutation(rebuilt, lines)
     with pytest.raises(Rejected):
-        drat.check_refutation(drat.formula(rows, matrix.n, parity, smallest), lines, Clock(60))
+        drat.check_refutation(drat.formula(rows, parity, smallest), lines)
 
 
 literals = st.sampled_from([x for x in range(-4, 5) if x])
@@ -130,12 +133,12 @@ def test_propagation_implies_nothing_false(formula):
     models = [
         m for m in product(*[(x, -x) for x in range(1, 5)]) if all(set(c) & set(m) for c in formula)
     ]
-    propagator = drat.Propagator()
+    propagator = Propagator()
     for clause in formula:
-        propagator.add(frozenset(clause))
+        propagator.add(clause)
     assert not (propagator.refuted and models)
     for lemma in combinations([-4, -3, -2, -1, 1, 2, 3, 4], 2):
-        if not propagator.refuted and propagator.implies(frozenset(lemma)):
+        if not propagator.refuted and propagator.implies(lemma):
             assert all(set(lemma) & set(model) for model in models)
 
 
@@ -143,8 +146,8 @@ def test_a_real_drat_proof_fails_when_cut_short():
     code = "cog:23,21213500,16"
     document = document_of(code, stopset.stopping_distance(code, solver="sat", proof=True))
     assert document["claim"]["lower"] == 5
-    assert check_solution(document, 0).certified
-    lines = fields.lines(document["proof"]["lines"], "lines")
+    assert check_solution(document).certified
+    lines = lines_of(document["proof"]["lines"])
     document["proof"]["lines"] = proofs._compress(lines[len(lines) // 2 :])
     assert "does not follow" in objections(document)
     document["proof"]["lines"] = proofs._compress(lines[: len(lines) // 2])

@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 import stopset
 from reference import all_sets, any_matrices, kinds
 from stopset.artifacts import documents
+from stopset.formats import solution_files
 from stopset.verify.claims import check_solution
+from stopset.verify.clock import Limits
 
 
 def document_of(code, result):
@@ -21,16 +23,16 @@ def document_of(code, result):
 
 @pytest.fixture
 def golay():
-    return documents.read(Path(__file__).parents[1] / "solutions" / "golay24-rho7.json")
+    return solution_files.read(Path(__file__).parents[1] / "solutions" / "golay24-rho7.json")
 
 
-def objections(document, seconds=60):
-    checks = check_solution(document, seconds).checks
+def objections(document):
+    checks = check_solution(document).checks
     return " | ".join(check.detail for check in checks if check.verdict == "rejected")
 
 
 def test_a_true_file_is_certified_exhaustively(golay):
-    report = check_solution(golay, 60)
+    report = check_solution(golay)
     assert report.certified
     assert stopset.Check("no stopping set is smaller than 7", "exhaustively") in report.checks
 
@@ -64,7 +66,7 @@ def test_too_low_a_rank(golay):
         ({"max_weight": 7}, "above 7"),
         ({"keep_rows": True}, "missing"),
         ({"status": "infeasible"}, "has no bounds"),
-        ({"status": "infeasible", "lower": None, "upper": None}, "witness is missing"),
+        ({"status": "infeasible", "lower": None, "upper": None}, "but no upper bound"),
         ({"optimal": True}, "unknown key 'optimal'"),
         ({"upper": None}, "no upper bound"),
     ],
@@ -78,7 +80,7 @@ def test_a_lower_bound_that_cannot_be_confirmed_is_rejected(golay):
     golay["claim"] |= {"status": "exact", "lower": 21}
     assert "only 12" in objections(golay)
     golay["found_by"]["solver"] = "ilp"
-    assert check_solution(golay, 60).checks[-1].verdict == "on the solver's word"
+    assert check_solution(golay).checks[-1].verdict == "on the solver's word"
 
 
 def test_a_false_optimum_is_refuted_where_all_choices_can_be_tried():
@@ -89,16 +91,21 @@ def test_a_false_optimum_is_refuted_where_all_choices_can_be_tried():
 
 
 def test_what_is_out_of_reach_is_not_certified():
-    report = check_solution(document_of("tanner:155", stopset.stopping_distance("tanner:155")), 0.2)
+    document = document_of("margulis:11", stopset.stopping_distance("margulis:11", max_size=5))
+    document["claim"] |= {"lower": 30, "upper": None}
+    document.pop("witness")
+    report = check_solution(document, Limits(total=1))
     assert (report.accepted, report.certified) == (True, False)
-    assert [check.verdict for check in report.checks] == ["by witness", "on the solver's word"]
+    (check,) = report.checks
+    assert check.detail.startswith("checked up to size")
+    assert check.seconds_needed > 3600
 
 
 @given(any_matrices(), kinds)
 def test_distances_are_certified_and_their_neighbours_rejected(matrix, of):
     find = stopset.stopping_distance if of == "stopping" else stopset.minimum_distance
     document = document_of(matrix, find(matrix))
-    assert check_solution(document, 60).certified
+    assert check_solution(document).certified
     claim = document["claim"]
     if claim["status"] == "infeasible":
         claim |= {"status": "exact", "lower": matrix.n, "upper": matrix.n}
@@ -115,7 +122,7 @@ def test_distances_are_certified_and_their_neighbours_rejected(matrix, of):
 @given(any_matrices(), kinds, st.booleans(), st.sampled_from([-1, 1]))
 def test_spectra_are_certified_and_a_wrong_count_rejected(matrix, of, minimal, error):
     document = document_of(matrix, stopset.spectrum(matrix, 6, of=of, minimal=minimal))
-    assert check_solution(document, 60).certified
+    assert check_solution(document).certified
     assume(all_sets(matrix, of, 6))
     counts = document["claim"]["counts"]
     counts[max(counts)] += error
@@ -149,7 +156,7 @@ def test_no_value_of_a_wrong_type_crashes_the_checker(search):
             for key in parents:
                 holder = holder[key]
             holder[last] = wrong
-            rejected += not check_solution(document, 5).accepted
+            rejected += not check_solution(document).accepted
     assert rejected > 100
 
 
@@ -159,5 +166,6 @@ def test_the_checker_loads_no_other_part_of_the_package():
     )
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert {module.split(".")[1] for module in loaded if module.startswith("stopset.")} == {
-        "verify"
+        "verify",
+        "_checker",
     }

@@ -27,7 +27,6 @@ void bind_hitting(nb::module_&);
 void bind_hunt(nb::module_&);
 void bind_packets(nb::module_&);
 void bind_profile(nb::module_&);
-void bind_proof(nb::module_&);
 void bind_rank(nb::module_&);
 void bind_traps(nb::module_&);
 void bind_tree(nb::module_&);

@@ -36,7 +36,6 @@ NB_MODULE(_kernels, module) {
   bind_hunt(module);
   bind_packets(module);
   bind_profile(module);
-  bind_proof(module);
   bind_rank(module);
   bind_traps(module);
   bind_tree(module);

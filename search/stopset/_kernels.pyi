@@ -217,18 +217,6 @@ def search_tree(
 ) -> tuple[_Rest, dict[tuple[int, int, int], int], tuple[list[int], list[int]]]:
     """The tally (see tree.hpp), and the first set after its path."""
 
-def proof_steps(
-    graph: Graph,
-    parity: bool,
-    max_size: int,
-    included: Sequence[int],
-    banned: Sequence[int],
-    max_steps: int,
-    poll: _Poll,
-    /,
-) -> list[int] | None:
-    """The branching choices of a search-tree proof below one node."""
-
 def hunt(
     graph: Graph,
     parity: bool,

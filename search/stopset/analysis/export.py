@@ -46,7 +46,7 @@ def _stored_permutations(code: Code) -> tuple[int, list[Permutation]]:
     if not (path := file_of(code)):
         raise InputError("permutations are exported from a solution file of stopset sad or pd")
     stored = read_design(path, "sad", "pd")
-    matrix = CheckMatrix.from_rows(stored["n"], stored.get("checks", []))  # may be left out
+    matrix = CheckMatrix.from_rows(stored["code"]["n"], stored["code"].get("checks", []))
     return matrix.n, checked_automorphisms(matrix, stored["permutations"])
 
 

@@ -1,7 +1,6 @@
 """The table of bounds on the hierarchy: the formulas, and the best stored constructions."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from itertools import groupby
 from pathlib import Path
@@ -10,14 +9,14 @@ from stopset.analysis.bounds import ANY_MATRIX, Bound, Formulas
 from stopset.analysis.narrowing import has_distance
 from stopset.artifacts import documents
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
-from stopset.errors import InputError, require_integer
+from stopset.errors import require_integer
+from stopset.formats import solution_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Cells, Result, Status, status_of
 from stopset.solvers.run import Run, running
-from stopset.verify.claims import parts_of
-from stopset.verify.report import Rejected
+from stopset.verify.schema import parts_of
 
 _Stored = tuple[CheckMatrix, int, Path]  # rows, the distance claimed for them, and their file
 
@@ -105,10 +104,9 @@ def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored
     """Each stored matrix that checks the same code, with the distance claimed for it."""
     shipped = sorted(documents.SHIPPED.glob("*.json"))
     for path in documents.find(places) + shipped:
-        document = documents.read(path)
-        with suppress(InputError, KeyError, Rejected, TypeError):
-            for part in parts_of(document) if document["code"]["n"] == matrix.n else []:
-                if "rows" in part and "distance" in part["claim"]:
-                    rows = CheckMatrix.from_rows(matrix.n, part["rows"])
-                    if have_same_code(matrix, rows):
-                        yield rows, require_integer("distance", part["claim"]["distance"], 1), path
+        document = solution_files.read(path)
+        for part in parts_of(document) if document["code"]["n"] == matrix.n else []:
+            if "rows" in part and "distance" in part["claim"]:
+                rows = CheckMatrix.from_rows(matrix.n, part["rows"])
+                if have_same_code(matrix, rows):
+                    yield rows, part["claim"]["distance"], path

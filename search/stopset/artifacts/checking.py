@@ -1,46 +1,92 @@
 """Handing a solution file, and the matrix that it names, to the independent checker."""
 
 import os
-from contextlib import suppress
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 
-from stopset.artifacts import documents
+from stopset import child
+from stopset.codes.names import FAMILIES
 from stopset.errors import InputError
-from stopset.formats.files import PathLike
+from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import Code, is_name, load, split_prefixes
+from stopset.formats.solution_files import parse_unchecked
 from stopset.solvers.budget import Budget
-from stopset.verify.claims import Matrix, check_solution
-from stopset.verify.report import Report
+from stopset.solvers.run import Run, require_budget
+from stopset.verify.claims import Known, check_solution
+from stopset.verify.clock import Limits
+from stopset.verify.report import REJECTED, UNCHECKED, Check, Report
 
-SEARCH_SECONDS = 60.0
+_LEAST_BUILDING_SECONDS = 2.0
+_FILE_ENDING = re.compile(r"\.[A-Za-z]\w*$")
 
 
 def verify_solution(
-    path: PathLike, *, code: Code = None, time_limit: float | None = None
+    path: PathLike,
+    *,
+    code: Code = None,
+    time_limit: float | None = None,
+    budget: Budget | None = None,
 ) -> Report:
     """Recompute every claim of a solution file, with no help from the searches.
 
-    The file's matrix must equal `code`, by default the family member that the file names. Each
-    claim gets `time_limit` seconds; by default a minute, or as long as its stored proof takes.
+    The file's matrix must equal `code`, and the family member that the file names. The whole file
+    gets `time_limit` seconds. Without one, each claim gets a minute, or an hour if it has a proof.
+    A `budget` gives the threads, hears of the progress, and may hold the time limit instead.
     """
-    Budget(time_limit=time_limit)  # refuses what is no time limit
-    document = documents.read(path)
-    if code is None:
-        known = _named_matrix(document.get("code"))
-    else:
+    budget = require_budget(budget)
+    limit = budget.time_limit if time_limit is None else Budget(time_limit=time_limit).time_limit
+    run = Run(budget).part(time_limit=limit)
+    document = parse_unchecked(read_text(path), path)
+    known, doubts = _named_matrix(document.get("code"), code is None, run)
+    if code is not None:
         name = os.fspath(code) if isinstance(code, str | os.PathLike) else "the given code"
-        known = name, documents.plain(load(code))
-    if time_limit is None:
-        return check_solution(document, SEARCH_SECONDS, known, inf)
-    return check_solution(document, time_limit, known, time_limit)
+        if all(one.name != name for one in known):
+            matrix = load(code)
+            known.insert(0, Known(name, matrix.n, matrix.rows))
+
+    def watch(claim: str, fraction: float | None, seconds_left: float | None) -> bool:
+        run.report(claim, fraction, seconds_left)
+        return run.interrupted
+
+    limits = Limits(threads=run.threads, watch=watch)
+    if limit is not None:
+        limits = replace(limits, claim=inf, proof=inf, total=run.remaining)
+    return Report((*doubts, *check_solution(document, limits, known).checks))
 
 
-def _named_matrix(code: object) -> tuple[str, Matrix] | None:
-    """A file is read only if the solution lacks the matrix; a family member is always built."""
-    if isinstance(code, dict) and isinstance(name := code.get("name"), str) and name.isprintable():
-        prefixes, rest = split_prefixes(name)
+def _named_matrix(code: object, may_read: bool, run: Run) -> tuple[list[Known], list[Check]]:
+    """The matrix of the file's `name`, or what is wrong with that.
+
+    A family member is always built. A file is read only if the solution lacks the matrix.
+    """
+    if not isinstance(code, dict) or not isinstance(name := code.get("name"), str):
+        return [], []
+    prefixes, rest = split_prefixes(name)
+    claim = f"the code's matrix is that of {name}"
+    family, colon, _ = rest.lower().partition(":")
+    if colon and (family in FAMILIES or (is_name(rest) and not _FILE_ENDING.search(rest))):
+        built = _built(name)
+        if run.remaining < inf:  # only a process can be stopped in the middle of a long name
+            own = Run(Budget(time_limit=max(run.remaining, _LEAST_BUILDING_SECONDS)))
+            built = child.stream(own, "building the named code", _built, name)
+        for one in built:
+            return ([], [Check(claim, REJECTED, one)]) if isinstance(one, str) else ([one], [])
+        return [], [Check(claim, UNCHECKED, "out of time")]
+    if may_read and "checks" not in code and name.isprintable():
         path = os.path.expandvars(rest)
-        with suppress(InputError):
-            if is_name(rest) or ("checks" not in code and os.path.isfile(path)):
-                return name, documents.plain(load(":".join([*prefixes, path])))
-    return None
+        for one in _built(":".join([*prefixes, path])) if os.path.isfile(path) else ():
+            if isinstance(one, Known):
+                return [Known(name, one.n, one.rows)], []
+    return [], []
+
+
+def _built(name: str) -> Iterator[Known | str]:
+    """The matrix, or why there is none."""
+    try:
+        matrix = load(name)
+    except InputError as error:
+        yield str(error)
+    else:
+        yield Known(name, matrix.n, matrix.rows, matrix.punctured)

@@ -13,11 +13,11 @@ from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.design.hierarchy import Hierarchy
 from stopset.errors import InputError
-from stopset.formats.files import PathLike, read_text
+from stopset.formats.files import PathLike
 from stopset.solvers.result import Result
-from stopset.verify.claims import Matrix, fingerprint
+from stopset.verify.claims import fingerprint
+from stopset.verify.schema import FORMAT
 
-FORMAT = 1
 SHIPPED = Path(_kernels.__file__).with_name("solutions")  # installed with the package
 
 Document = dict[str, Any]
@@ -26,14 +26,14 @@ Document = dict[str, Any]
 _DEFAULTS = {"of": "stopping", "restart": 0, "kind": "leafless"}
 
 
-def plain(matrix: CheckMatrix) -> Matrix:
-    return matrix.n, [list(row) for row in matrix.rows]
-
-
 def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) -> Document:
     """The document of a result. Without `embed` it holds a fingerprint in place of the matrix."""
     code: Document = {"name": name, "n": matrix.n}
-    code |= {"checks": plain(matrix)[1]} if embed else {"sha256": fingerprint(plain(matrix))}
+    code |= (
+        {"checks": list(map(list, matrix.rows))}
+        if embed
+        else {"sha256": fingerprint(matrix.n, matrix.rows)}
+    )
     code |= {"punctured": list(matrix.punctured)} if matrix.punctured else {}
     if isinstance(result, Hierarchy):
         content: Document = {"parts": [_part(name, level) for level in result.levels.values()]}
@@ -99,28 +99,6 @@ def render(value: Any, indent: str = "") -> str:
     if isinstance(value, list) and value and not isinstance(value[0], int):
         return "[\n" + ",\n".join(inner + render(item, inner) for item in value) + f"\n{indent}]"
     return json.dumps(value)
-
-
-def read(path: PathLike) -> Document:
-    def without_repeats(pairs: list[tuple[str, Any]]) -> Document:
-        if len(table := dict(pairs)) < len(pairs):
-            raise ValueError("a key is given twice")
-        return table
-
-    text = read_text(path)
-    try:
-        document = json.loads(text, object_pairs_hook=without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path} is no solution file: line {error.lineno} is not JSON") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is no solution file: {error}") from None
-    if not isinstance(document, dict) or type(document.get("format")) is not int:
-        raise InputError(f"{path} is no solution file: it has no format version")
-    if document["format"] != FORMAT:
-        raise InputError(
-            f"{path} has format {document['format']}; this stopset reads format {FORMAT}"
-        )
-    return document
 
 
 def find(paths: Iterable[PathLike]) -> list[Path]:

@@ -2,14 +2,13 @@
 
 from math import inf
 
-from stopset.artifacts import documents
 from stopset.artifacts.documents import Document
 from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.solvers.result import status_of
 from stopset.verify.claims import check_solution
-
-_DOUBTING_SECONDS = 2.0  # spent on each claim of a stored answer before any of it prevails
+from stopset.verify.clock import Limits
+from stopset.verify.schema import FORMAT
 
 
 def _merits(part: Document) -> list[tuple[float, bool]]:
@@ -26,23 +25,27 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
     return [(claim["lower"], proved and for_lower), (-upper, proved and not for_lower)]
 
 
-def merge(matrix: CheckMatrix, old: Document, new: Document) -> Document:
-    """Each bound from the answer that has the better one. A refuted old answer is dropped."""
-    try:
-        pairs = list(zip(_merits(old), _merits(new), strict=True))
-        gains = [after > before for before, after in pairs]
-    except (KeyError, TypeError):
-        return new
+def merge(matrix: CheckMatrix, old: Document, new: Document, seconds: float) -> Document:
+    """Each bound from the answer that has the better one.
+
+    An old answer that the checker refutes within `seconds` is dropped.
+    """
+    pairs = list(zip(_merits(old), _merits(new), strict=True))
+    gains = [after > before for before, after in pairs]
     if old["claim"]["status"] == "infeasible" and new["claim"].get("upper") is not None:
         return new  # an answer in hand refutes it
     if any(gains) and all(after >= before for before, after in pairs):
         return new
-    n, rows = documents.plain(matrix)
-    alone = {**old, "code": {"n": n, "checks": rows}}
-    if not check_solution(alone, _DOUBTING_SECONDS, None, _DOUBTING_SECONDS).accepted:
+    alone = {
+        **old,
+        "format": FORMAT,
+        "code": {"n": matrix.n, "checks": list(map(list, matrix.rows))},
+    }
+    is_news = old | {"found_by": None} != new | {"found_by": None}
+    if is_news and not check_solution(alone, Limits(total=seconds)).accepted:
         return new
     if not any(gains):
-        if isinstance(how := old.get("found_by"), dict) and "interrupted" not in new["found_by"]:
+        if (how := old.get("found_by")) and "interrupted" not in new["found_by"]:
             return old | {"found_by": {k: v for k, v in how.items() if k != "interrupted"}}
         return old
     below, above = (new, old) if gains[0] else (old, new)

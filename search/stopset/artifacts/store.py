@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 from stopset.artifacts import documents
 from stopset.artifacts.documents import Document
@@ -10,12 +9,14 @@ from stopset.artifacts.merging import merge
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError
+from stopset.formats import solution_files
 from stopset.formats.files import PathLike, atomic_writer, folder_lock, require_writable
 from stopset.formats.matrices import WRITTEN_ENDINGS, Code, load
 from stopset.solvers.result import Result
-from stopset.verify.claims import fingerprint, parts_of
-from stopset.verify.report import Rejected
+from stopset.verify.claims import Known, is_about
+from stopset.verify.schema import parts_of
 
+_DOUBTING_SECONDS = 1.0  # spent on checking a stored answer before any of it prevails
 _ANSWER_KEYS = {"status", "lower", "upper", "counts", "complete_to", "max_size"}
 
 
@@ -40,7 +41,8 @@ def store(
     new_parts = parts_of(new)
     with folder_lock(path):
         if old := stored_parts(path, matrix, new_parts[0]["claim"], "parts" in new):
-            kept = [merge(matrix, *pair) for pair in zip(old, new_parts, strict=False)]
+            seconds = _DOUBTING_SECONDS / len(old)
+            kept = [merge(matrix, *pair, seconds) for pair in zip(old, new_parts, strict=False)]
             kept += old[len(kept) :] + new_parts[len(kept) :]
             if kept == old:
                 return False
@@ -52,8 +54,8 @@ def store(
     return True
 
 
-def _question(claim: Any) -> Any:
-    return isinstance(claim, dict) and {k: v for k, v in claim.items() if k not in _ANSWER_KEYS}
+def _question(claim: Document) -> Document:
+    return {k: v for k, v in claim.items() if k not in _ANSWER_KEYS}
 
 
 def stored_parts(
@@ -67,18 +69,14 @@ def stored_parts(
         return []
     advice = "choose another name, or delete it"
     try:
-        old = documents.read(path)
-        parts = parts_of(old)
-    except (InputError, Rejected):
+        old = solution_files.read(path)
+    except InputError:
         raise InputError(
             f"{path} exists and is no solution file that can be updated: {advice}"
         ) from None
-    code, (n, rows) = old.get("code"), documents.plain(matrix)
-    if not isinstance(code, dict) or not (
-        (code.get("n"), code.get("checks")) == (n, rows)
-        or code.get("sha256") == fingerprint((n, rows))
-    ):
+    parts = parts_of(old)
+    if not is_about(old["code"], Known("", matrix.n, matrix.rows)):
         raise InputError(f"{path} holds an answer for another matrix: {advice}")
-    if in_parts != ("parts" in old) or _question(parts[0].get("claim")) != _question(claim):
+    if in_parts != ("parts" in old) or _question(parts[0]["claim"]) != _question(claim):
         raise InputError(f"{path} holds the answer to another question: {advice}")
     return parts

@@ -136,7 +136,7 @@ def ending_of(problem: "Problem", result: Result, output: Path | None, written: 
             f"stored in {output}" if written else f"kept {output}: this answer is no better"
         )
     if problem.options.get("proof") and result.proof is None and result.lower is not None:
-        notes.append("no proof was written: it takes more time than was left, or is too large")
+        notes.append("no proof was written: it takes more time than was left")
     if result.interrupted:
         return Ending(INTERRUPTED, notes)
     target = problem.options.get("target")

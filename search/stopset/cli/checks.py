@@ -8,7 +8,9 @@ from typer import Argument, Exit, Option
 
 import stopset
 from stopset.cli import options as opt
-from stopset.cli.terminal import FAILED, emit, printable
+from stopset.cli.terminal import FAILED, duration, emit, printable, progress_bar
+from stopset.formats.files import read_text
+from stopset.solvers.budget import Budget
 from stopset.verify.report import REJECTED, UNCHECKED, Report
 
 
@@ -19,7 +21,10 @@ def _describe(path: Path, report: Report) -> str:
         how = {REJECTED: "REJECTED", UNCHECKED: "rests on the solver's word alone"}.get(
             check.verdict, f"checked {check.verdict}"
         )
-        lines.append(f"  {check.claim}: {how}" + (f" ({check.detail})" if check.detail else ""))
+        detail = check.detail
+        if check.seconds_needed is not None:
+            detail += f"; the whole check would take about {duration(check.seconds_needed)}"
+        lines.append(f"  {check.claim}: {how}" + (f" ({detail})" if detail else ""))
     return "\n".join(map(printable, lines))
 
 
@@ -34,9 +39,11 @@ def verify(
     time_limit: Annotated[
         float | None,
         Option(
-            metavar="SECONDS", help="For each claim; by default 60, or as long as its proof takes."
+            metavar="SECONDS",
+            help="For each file. By default a claim gets 60, or 3600 if it has a proof.",
         ),
     ] = None,
+    threads: opt.Threads = None,
     as_json: opt.Json = False,
 ) -> None:
     """Check solution files independently of the searches.
@@ -45,14 +52,17 @@ def verify(
     Example: stopset distance golay:24 -o golay.json
              stopset verify golay.json
     """
-    from stopset.artifacts.documents import find, read
+    from stopset.artifacts.documents import find
+    from stopset.formats.solution_files import parse_unchecked
 
+    budget = Budget(time_limit=time_limit, threads=threads)
     files = find(paths)
     for path in files:
-        read(path)  # an unreadable file is named before any long check
+        parse_unchecked(read_text(path), path)  # an unreadable file is named before any long check
     entries = []
     for path in files:
-        report = stopset.verify_solution(path, code=code, time_limit=time_limit)
+        with progress_bar(budget) as watched:
+            report = stopset.verify_solution(path, code=code, budget=watched)
         verdicts = {"accepted": report.accepted, "certified": report.certified}
         entries.append({"path": str(path), **verdicts, "checks": list(map(asdict, report.checks))})
         if not as_json:

@@ -43,7 +43,8 @@ class PermutationDecoder:
         given: list[Any] = [information_set, permutations, size]
         if all(part is None for part in given) and (path := file_of(code)):
             stored = read_design(path, "pd")
-            given = [stored.get(key) for key in ("information_set", "permutations", "size")]
+            columns = stored.get("information_set", stored["claim"]["information_set"])
+            given = [columns, stored["permutations"], stored["claim"]["size"]]
         if any(part is None for part in given):
             raise InputError(
                 "permutation decoding needs a solution file of stopset pd, "

@@ -1,90 +1,69 @@
 """What a solution file designs, for use as input: rows, permutations, an information set."""
 
-import json
-from typing import Any
-
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.ldpc import lifted_frame
-from stopset.codes.turbo import TurboCode
-from stopset.errors import InputError, require_integer
+from stopset.codes.turbo import TurboCode, description
+from stopset.errors import InputError
+from stopset.formats import solution_files
 from stopset.formats.files import PathLike, read_text
+from stopset.verify.schema import Table, parts_of
 
 _BUILDING_ON_CODE = ("trap-rows", "lift")
 _DESIGNING = ("redundancy", "sad", "agd", *_BUILDING_ON_CODE)
 
 
-def _last_part(text: str) -> dict[str, Any]:
-    """The claim's keys, the evidence and the code's keys in one table."""
-    try:
-        document = json.loads(text)
-        part = document.get("parts", [document])[-1]
-        table = {**part["claim"], **part, **document["code"]}
-        return table | {"question": str(table["question"]), "n": table["n"]}
-    except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
-        raise InputError("this is no solution file") from None
-
-
 def parse(text: str) -> CheckMatrix:
     """The matrix that the file designs, or else its code's own. Of a hierarchy, the last."""
-    part = _last_part(text)
-    matrix, punctured = _matrix_of(part, text), part.get("punctured")
-    if not punctured:
-        return matrix
-    if not isinstance(punctured, list):
-        raise InputError("the punctured columns of this solution file are no list")
-    size = matrix.n // part["n"] if part["question"] == "lift" else 1
-    blocks = (require_integer("a punctured column", j, 0, matrix.n // size - 1) for j in punctured)
+    document = solution_files.parse(text)
+    code, part = document["code"], parts_of(document)[-1]
+    matrix = _matrix_of(code, part)
+    size = matrix.n // code["n"] if part["claim"]["question"] == "lift" else 1
+    blocks = code.get("punctured", ())
     return with_punctured(matrix, [j * size + i for j in blocks for i in range(size)])
 
 
-def _matrix_of(part: dict[str, Any], text: str) -> CheckMatrix:
-    question = part["question"]
-    if question == "turbo-design" and (turbo := stored_turbo(text)):
-        return turbo.matrix
+def _matrix_of(code: Table, part: Table) -> CheckMatrix:
+    claim, question = part["claim"], part["claim"]["question"]
+    if question == "turbo-design":
+        return turbo_of(part).matrix
     designed = "shifts" if question == "lift" else "rows"
-    designs = question in _DESIGNING and not part.get("fixed_matrix")
-    if designs and part.get(designed) is None:
+    designs = question in _DESIGNING and not claim.get("fixed_matrix")
+    if designs and designed not in part:
         raise InputError(f"the search that wrote this solution file found no {designed}")
     if designs and question not in _BUILDING_ON_CODE:
-        return CheckMatrix.from_rows(part["n"], part["rows"])
-    if part.get("checks") is None:
+        return CheckMatrix.from_rows(code["n"], part["rows"])
+    if "checks" not in code:
         raise InputError("this solution file holds only a fingerprint of its matrix")
-    own = CheckMatrix.from_rows(part["n"], part["checks"])
+    own = CheckMatrix.from_rows(code["n"], code["checks"])
     if question == "trap-rows":
-        return CheckMatrix.from_rows(
-            own.n, own.rows + CheckMatrix.from_rows(own.n, part["rows"]).rows
-        )
+        return CheckMatrix.from_rows(own.n, [*own.rows, *part["rows"]])
     if question == "lift":
-        size = require_integer("the size of the lift", part.get("upper"), 1)
-        try:
-            return lifted_frame(own, part["shifts"], size)
-        except (TypeError, ValueError):
-            raise InputError("the shifts in this solution file give no matrix") from None
+        if not claim["upper"] or list(map(len, part["shifts"])) != list(map(len, own.rows)):
+            raise InputError("the shifts in this solution file give no matrix")
+        return lifted_frame(own, part["shifts"], claim["upper"])
     return own
 
 
-def stored_turbo(text: str) -> TurboCode | None:
-    """The turbo code of a solution file, with the interleaver that it designs."""
-    try:
-        part = _last_part(text)
-        code = TurboCode(**part["turbo"])
-    except (InputError, KeyError, TypeError):
-        return None
-    if part["question"] != "turbo-design":
+def turbo_of(part: Table) -> TurboCode:
+    """The turbo code of a solution, with the interleaver that it designs."""
+    code = TurboCode(**part["turbo"])
+    if description(code) != part["turbo"]:
+        raise InputError("the H(D) of this solution file is not in canonical form")
+    if part["claim"]["question"] != "turbo-design":
         return code
-    if part.get("entries") is None:
+    if "entries" not in part:
         raise InputError("the search that wrote this solution file found no interleaver")
     return code.with_interleaver(part["entries"])
 
 
-def read_design(path: PathLike, *questions: str) -> dict[str, Any]:
-    """The keys of a file that answers one of the questions with permutations. None is checked."""
-    text = read_text(path)
-    try:
-        part = _last_part(text)
-        if part["question"] in questions and part.get("permutations") is not None:
-            return part
-    except InputError:
-        pass
+def read_design(path: PathLike, *questions: str) -> Table:
+    """A file that answers one of the questions with permutations. Its claim is not verified."""
     commands = " or ".join(f"stopset {question}" for question in questions)
-    raise InputError(f"{path} is no solution file with the permutations of {commands}")
+    refusal = f"{path} is no solution file with the permutations of {commands}"
+    text = read_text(path)
+    if not text.lstrip().startswith("{"):
+        raise InputError(refusal)
+    document = solution_files.parse(text, path)
+    if "permutations" not in document or document["claim"]["question"] not in questions:
+        raise InputError(refusal)
+    return document

@@ -7,10 +7,11 @@ from stopset.codes import interleavers
 from stopset.codes.names import named_turbo
 from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError
+from stopset.formats import solution_files
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import is_name
 from stopset.formats.records import Text
-from stopset.formats.stored_designs import stored_turbo
+from stopset.formats.stored_designs import turbo_of
 
 
 def load_turbo(code: Any) -> TurboCode:
@@ -19,8 +20,9 @@ def load_turbo(code: Any) -> TurboCode:
     found = None
     if isinstance(code, str) and is_name(code):
         found = named_turbo(code)
-    elif isinstance(code, str | os.PathLike):
-        found = stored_turbo(read_text(code))
+    elif isinstance(code, str | os.PathLike) and (text := read_text(code)).lstrip()[:1] == "{":
+        document = solution_files.parse(text, code)
+        found = turbo_of(document) if "turbo" in document else None
     if found is None:
         raise InputError(
             "this needs a turbo code: a name such as lte:40, or a solution file of stopset turbo"

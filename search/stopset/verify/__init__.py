@@ -1,4 +1,5 @@
 """The independent checker of solution files.
 
-It is plain Python and NumPy, and shares no code with the searches. Start reading at claims.py.
+It shares no code with the searches. Its rules and verdicts are plain Python, and its long loops are
+the C++ of search/checker/. Start reading at claims.py, and then schema.py.
 """

@@ -6,12 +6,14 @@ A frame is the rows that must resolve a moved pattern, or the information set th
 from collections.abc import Iterator
 from itertools import combinations
 from math import comb
-from typing import Any
 
-from stopset.verify import fewest_rows, fields, groups, linear
+from stopset.verify import fewest_rows, groups, linear
 from stopset.verify.audit import Audit, bounds, describe, require_exact_solver
+from stopset.verify.clock import tick, ticking
 from stopset.verify.groups import Permutation
-from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, Clock, OutOfReach, Rejected
+from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, OutOfReach, Rejected
+from stopset.verify.schema import Table
+from stopset.verify.small_sets import SmallSets, each_hitting_set
 
 _MAX_GROUP, _MAX_CHOICES, _MAX_INCIDENCES = 20_000, 200_000, 20_000_000
 
@@ -19,30 +21,29 @@ _MAX_GROUP, _MAX_CHOICES, _MAX_INCIDENCES = 20_000, 200_000, 20_000_000
 class SetAudit:
     """`frame` is None if the claim lets the search choose it."""
 
-    def __init__(self, audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+    def __init__(self, audit: Audit, claim: Table, evidence: Table) -> None:
         self.audit, self.claim, self.evidence, self.n = audit, claim, evidence, audit.n
-        self.basis = linear.basis_of(audit.checks)
+        self.basis = audit.matrix.basis
         self.is_pd = claim["question"] == "pd"
-        self.size = min(fields.number(claim.get("size"), "the size", 1), self.n)
+        self.size = min(claim["size"], self.n)
         self.frame: list[int] | None = None
-        if self.is_pd and claim.get("information_set") is not None:
-            self.frame = [fields.vector(claim["information_set"], "the information set", self.n)]
+        if self.is_pd and claim["information_set"] is not None:
+            self.frame = [linear.pack(claim["information_set"])]
             self.is_frame(self.frame)
-        elif not self.is_pd and fields.flag(claim.get("fixed_matrix"), "fixed_matrix"):
-            self.frame = audit.checks
+        elif not self.is_pd and claim["fixed_matrix"]:
+            self.frame = audit.matrix.vectors
         self.generators: list[Permutation] | None = None
         self.whole_group: list[Permutation] | None = None
-        if claim.get("group") is not None:
-            self.generators = groups.read_permutations(claim["group"], "group", self.n)
+        if claim["group"] is not None:
+            self.generators = list(map(tuple, claim["group"]))
             groups.require_automorphisms(self.basis, self.generators, "group")
 
     def run(self) -> None:
         test, evidence = self.audit.test, self.evidence
         scope = "" if self.generators is None else " in the given group"
         scope += " for this information set" if self.frame and self.is_pd else ""
-        scope += " for this matrix" if self.frame is self.audit.checks else ""
-        if self.claim.get("upper") is None and evidence.get("permutations") is not None:
-            raise Rejected("there are permutations, but no upper bound")
+        scope += " for this matrix" if self.frame is not None and not self.is_pd else ""
+        frame = self.stored_frame()
         if self.claim["status"] == "infeasible":
             test(
                 f"no {self.size}-{'PD' if self.is_pd else 'SAD'} set exists{scope}", self.impossible
@@ -50,8 +51,7 @@ class SetAudit:
             return
         lower, upper = bounds(self.claim)
         if upper is not None:
-            moves = groups.read_permutations(evidence.get("permutations"), "permutations", self.n)
-            frame = self.stored_frame()
+            moves = list(map(tuple, evidence["permutations"]))
             test(
                 f"there are {upper} permutations, each an automorphism",
                 lambda: self.members(moves, upper),
@@ -72,10 +72,9 @@ class SetAudit:
 
     def stored_frame(self) -> list[int]:
         key = "information_set" if self.is_pd else "rows"
-        if self.frame is not None and key not in self.evidence:
-            return self.frame
-        value = self.evidence.get(key)
-        stored = fields.vectors([value] if self.is_pd else value, key, self.n)
+        if key not in self.evidence:
+            return self.frame or []
+        stored = linear.pack_all([self.evidence[key]] if self.is_pd else self.evidence[key], self.n)
         if self.frame not in (None, stored):
             raise Rejected(f"{key} differs from what the claim fixes")
         return stored
@@ -87,7 +86,7 @@ class SetAudit:
         return EXHAUSTIVELY
 
     def within_group(self, moves: list[Permutation]) -> str:
-        if not groups.contains(self.generators or [], moves, self.n, self.audit.clock()):
+        if not groups.contains(self.generators or [], moves, self.n):
             raise Rejected("a permutation is no product of the generators")
         return EXHAUSTIVELY
 
@@ -106,117 +105,113 @@ class SetAudit:
         return not pattern & frame[0] if self.is_pd else not linear.is_stopping_set(frame, pattern)
 
     def covers(self, frame: list[int], moves: list[Permutation]) -> str:
-        def refuse(columns: int) -> None:
+        def refuse(columns: list[int]) -> None:
             raise Rejected(f"none of them does it for {describe(columns)}")
 
-        words = list(dict.fromkeys(groups.preimage(word, p) for p in moves for word in frame))
+        linear.require_room(len(moves) * len(frame), self.n)
+        inverses = map(groups.inverse, ticking(moves))
+        words = dict.fromkeys(groups.image(word, p) for p in inverses for word in ticking(frame))
+        copies = linear.Matrix.of(self.n, words)
         if not self.is_pd:
-            return self.audit.each_set(words, False, self.size, None, refuse)
-        if (
-            found := _meeting_all(words, (1 << self.n) - 1, self.size, self.audit.clock())
-        ) is not None:
-            refuse(found)
+            return SmallSets(copies, False, self.size).each(refuse)
+        each_hitting_set(copies, self.size, refuse)
         return EXHAUSTIVELY
 
     def witness(self) -> int:
-        witness = fields.vector(self.evidence.get("witness"), "the witness", self.n)
+        witness = linear.pack(self.evidence["witness"])
         if not 0 < witness.bit_count() <= self.size:
             raise Rejected(f"the witness has {witness.bit_count()} columns")
         return witness
 
-    def counting_bound(self, clock: Clock) -> int:
+    def counting_bound(self) -> int:
         """Schönheim's bound for a PD set. For a SAD set, how many patterns its rows can resolve."""
         n, rank, bound = self.n, len(self.basis), 1
         if self.is_pd:
-            for taken in reversed(range(min(self.size, rank))):
+            for taken in ticking(reversed(range(min(self.size, rank)))):
                 bound = -(-bound * (n - taken) // (rank - taken))
         elif self.frame is None and rank:
-            rows = fewest_rows.counting_bound(list(self.basis.values()), n, self.size, clock)
+            rows = fewest_rows.counting_bound(list(self.basis.values()), n, self.size)
             bound = -(-rows // rank)
         else:
             weights = [row.bit_count() for row in self.frame or ()]
-            for size in range(1, self.size + 1):
-                if most := sum(w * comb(n - w, size - 1) for w in weights):
+            for size in ticking(range(1, self.size + 1)):
+                if most := sum(w * comb(n - w, size - 1) for w in ticking(weights)):
                     bound = max(bound, -(-comb(n, size) // most))
         return bound
 
-    def group(self, clock: Clock) -> list[Permutation]:
+    def group(self) -> list[Permutation]:
         if self.generators is not None:
             return self.generators
         if self.whole_group is None:
-            self.whole_group = groups.automorphisms(self.basis, self.n, clock)
+            self.whole_group = groups.automorphisms(self.basis, self.n)
         return self.whole_group
 
     def needs(self, lower: int) -> str:
-        clock = self.audit.clock()
-        if lower <= 1 or lower <= self.counting_bound(clock):
+        has_witness = "witness" in self.evidence
+        if has_witness and self.is_good(self.frame or [], self.witness()):
+            raise Rejected("the identity does for the witness")
+        if lower <= 1 or lower <= self.counting_bound():
             return BY_PROOF
-        if lower == 2 and self.frame is not None and self.evidence.get("witness") is not None:
+        if lower == 2 and has_witness:
             # One permutation is as good as the identity, since it only reorders the patterns.
-            if self.is_good(self.frame, self.witness()):
-                raise Rejected("the identity does for the witness")
             return BY_WITNESS
         try:
-            self.refute(lower - 1, clock)
+            self.refute(lower - 1)
         except OutOfReach:
             require_exact_solver(self.evidence, "no count of patterns shows this")
             raise
         return EXHAUSTIVELY
 
     def impossible(self) -> str:
-        clock = self.audit.clock()
-        if self.evidence.get("witness") is not None:
+        if "witness" in self.evidence:
             witness = self.witness()
             if linear.is_codeword(self.basis.values(), witness):
                 return BY_WITNESS
             if self.frame is None:
                 raise Rejected("the witness is no codeword")
-            for image in groups.orbit(witness, self.group(clock), clock):
+            for image in ticking(groups.orbit(witness, self.group())):
                 if self.is_good(self.frame, image):
                     raise Rejected(f"the group moves the witness to {describe(image)}")
             return BY_WITNESS
-        if (
-            groups.elements(self.group(clock), self.n, self.counting_bound(clock) - 1, clock)
-            is not None
-        ):
+        if groups.elements(self.group(), self.n, self.counting_bound() - 1) is not None:
             return BY_PROOF
         try:
-            self.refute(len(self.listed_group(clock)), clock)
+            self.refute(len(self.listed_group()))
         except OutOfReach:
             require_exact_solver(self.evidence, "the group is not too small")
             raise
         return EXHAUSTIVELY
 
-    def listed_group(self, clock: Clock) -> list[Permutation]:
-        listed = groups.elements(self.group(clock), self.n, _MAX_GROUP, clock)
+    def listed_group(self) -> list[Permutation]:
+        listed = groups.elements(self.group(), self.n, _MAX_GROUP)
         if listed is None:
             raise OutOfReach("the group is too large to list")
         return listed
 
-    def refute(self, most: int, clock: Clock) -> None:
+    def refute(self, most: int) -> None:
         """Try every frame that the claim allows with every choice of `most` permutations."""
         if self.frame is None and not self.is_pd:
-            return self.refute_with_any_rows(most, clock)
+            return self.refute_with_any_rows(most)
         sizes = range(self.size if self.is_pd else 1, self.size + 1)
-        count = sum(comb(self.n, size) for size in sizes)
+        count = fewest_rows.subsets(self.n, sizes, _MAX_CHOICES)
         if count > _MAX_CHOICES:
             raise OutOfReach("there are too many patterns to try")
-        bits = [1 << j for j in range(self.n)]
-        patterns = [sum(subset) for size in sizes for subset in combinations(bits, size)]
-        for copies in self.orbits_of_frames(_MAX_INCIDENCES // count, clock):
+        subsets = (subset for size in sizes for subset in combinations(range(self.n), size))
+        patterns = list(map(linear.pack, ticking(subsets)))
+        for copies in self.orbits_of_frames(_MAX_INCIDENCES // count):
             needs = set()
             for pattern in patterns:
-                clock.check()
+                tick()
                 needs.add(sum(self.is_good(copy, pattern) << i for i, copy in enumerate(copies)))
             # Any answer can be moved so that it holds the first copy.
-            if fewest_rows.can_meet({1, *needs}, len(copies), most, clock):
+            if fewest_rows.can_meet({1, *needs}, len(copies), most):
                 raise Rejected(f"{most} permutations are enough")
 
-    def orbits_of_frames(self, most: int, clock: Clock) -> Iterator[list[list[int]]]:
-        generators, k = self.group(clock), self.n - len(self.basis)
+    def orbits_of_frames(self, most: int) -> Iterator[list[list[int]]]:
+        generators, k = self.group(), self.n - len(self.basis)
         if self.frame is None and comb(self.n, k) > _MAX_CHOICES:
             raise OutOfReach("there are too many information sets to try")
-        subsets = map(sum, combinations([1 << j for j in range(self.n)], k))
+        subsets = map(linear.pack, ticking(combinations(range(self.n), k)))
         frames = (
             [self.frame]
             if self.frame is not None
@@ -229,7 +224,7 @@ class SetAudit:
             seen.add(frame)
             copies = [frame]
             for copy in copies:
-                clock.check()
+                tick()
                 fresh = {frozenset(groups.image(word, p) for word in copy) for p in generators}
                 copies += fresh - seen
                 seen |= fresh
@@ -237,34 +232,12 @@ class SetAudit:
                     raise OutOfReach("the group is too large to try all its elements")
             yield [list(copy) for copy in copies]
 
-    def refute_with_any_rows(self, most: int, clock: Clock) -> None:
-        others = self.listed_group(clock)[1:] if most > 1 else []
+    def refute_with_any_rows(self, most: int) -> None:
+        others = self.listed_group()[1:] if most > 1 else []
         for moves in combinations(others, min(most - 1, len(others))):
-            if fewest_rows.suffice(
-                self.basis, self.n, [], self.size, len(self.basis), clock, moves
-            ):
+            if fewest_rows.suffice(self.basis, self.n, [], self.size, len(self.basis), moves):
                 raise Rejected(f"{len(moves) + 1} permutations are enough")
 
 
-def _meeting_all(sets: list[int], free: int, room: int, clock: Clock) -> int | None:
-    """At most `room` free columns among which each of the sets has one, if there are such."""
-    if not sets or not room:
-        return None if sets else 0
-    clock.check()
-    apart, used, common = 0, 0, free
-    for members in sets:
-        common &= members
-        if not members & used:
-            apart, used = apart + 1, used | members & free
-    if room == 1 or apart > room:
-        return common & -common or None
-    for j in linear.bits(min((members & free for members in sets), key=int.bit_count)):
-        free ^= 1 << j
-        rest = _meeting_all([s for s in sets if not s >> j & 1], free, room - 1, clock)
-        if rest is not None:
-            return rest | 1 << j
-    return None
-
-
-def check_set(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+def check_set(audit: Audit, claim: Table, evidence: Table) -> None:
     SetAudit(audit, claim, evidence).run()

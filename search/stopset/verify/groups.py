@@ -1,45 +1,52 @@
 """Permutations of the columns, and a code's automorphisms found by plain backtracking."""
 
 from collections import Counter
-from typing import Any
+from collections.abc import Sequence
 
-from stopset.verify import fields, linear
-from stopset.verify.report import Clock, OutOfReach, Rejected
+from stopset.verify import linear
+from stopset.verify.clock import tick, ticking
+from stopset.verify.report import OutOfReach, Rejected
 
 Permutation = tuple[int, ...]
 
 _MAX_DIMENSION, _MAX_ORBIT = 16, 2_000_000
 
 
-def read_permutations(value: Any, name: str, n: int) -> list[Permutation]:
-    found = []
-    for i, p in enumerate(fields.items(value, name)):
-        if fields.vector(p, f"{name}[{i}]", n) != (1 << n) - 1:
-            raise Rejected(f"{name}[{i}] is no permutation of the {n} columns")
-        found.append(tuple(p))
-    return found
-
-
 def image(columns: int, p: Permutation) -> int:
-    return sum(1 << p[j] for j in linear.bits(columns))
+    return linear.pack([p[j] for j in linear.bits(columns)])
 
 
-def preimage(columns: int, p: Permutation) -> int:
-    return sum(1 << j for j, target in enumerate(p) if columns >> target & 1)
+def inverse(p: Permutation) -> Permutation:
+    return tuple(sorted(range(len(p)), key=p.__getitem__))
+
+
+def keeps_rows(p: Permutation, rows: Sequence[Sequence[int]], with_repeats: bool) -> bool:
+    own = Counter(map(frozenset, rows))
+    moved = Counter(frozenset(p[j] for j in row) for row in ticking(rows))
+    return own == moved if with_repeats else own.keys() == moved.keys()
+
+
+def column_orbit(column: int, generators: Sequence[Permutation]) -> list[int]:
+    found, queue = {column}, [column]
+    for j in ticking(queue):
+        fresh = {p[j] for p in generators} - found
+        found |= fresh
+        queue += fresh
+    return queue
 
 
 def require_automorphisms(
     basis: dict[int, int], permutations: list[Permutation], name: str
 ) -> None:
     for i, p in enumerate(permutations):
-        if any(linear.remainder(basis, image(row, p)) for row in basis.values()):
+        if any(linear.remainder(basis, image(row, p)) for row in ticking(basis.values())):
             raise Rejected(f"{name}[{i}] is no automorphism")
 
 
-def orbit(columns: int, generators: list[Permutation], clock: Clock) -> set[int]:
+def orbit(columns: int, generators: list[Permutation]) -> set[int]:
     found, queue = {columns}, [columns]
     for member in queue:
-        clock.check()
+        tick()
         fresh = {image(member, p) for p in generators} - found
         found |= fresh
         queue += fresh
@@ -48,14 +55,12 @@ def orbit(columns: int, generators: list[Permutation], clock: Clock) -> set[int]
     return found
 
 
-def elements(
-    generators: list[Permutation], n: int, most: int, clock: Clock
-) -> list[Permutation] | None:
+def elements(generators: list[Permutation], n: int, most: int) -> list[Permutation] | None:
     """The whole group with the identity first, or None if it has more than `most` elements."""
     queue = [tuple(range(n))]
     found = set(queue)
     for element in queue:
-        clock.check()
+        tick()
         if len(found) > most:
             return None
         fresh = {tuple(p[j] for j in element) for p in generators} - found
@@ -64,25 +69,26 @@ def elements(
     return queue
 
 
-def automorphisms(basis: dict[int, int], n: int, clock: Clock) -> list[Permutation]:
+def automorphisms(basis: dict[int, int], n: int) -> list[Permutation]:
     """Generators of the whole group, of which column after column is fixed.
 
     An automorphism that sends the columns 0, 1, ... to some others keeps the number of words of
     each weight with given bits there. Once all columns have images, that makes it one.
     """
-    smaller = list(basis.values()) if 2 * len(basis) <= n else linear.null_space(basis, n)
-    if len(smaller) > _MAX_DIMENSION:
+    if min(len(basis), n - len(basis)) > _MAX_DIMENSION:
         raise OutOfReach("the code is too large to find its automorphisms here")
+    smaller = list(basis.values()) if 2 * len(basis) <= n else linear.null_space(basis, n)
+    linear.require_room(1 << len(smaller), n * max(n, 1024))
     words = linear.span(smaller)
 
     def refine(marks: list[int], column: int) -> list[int]:
-        clock.check()
+        tick()
         return [2 * mark + (word >> column & 1) for mark, word in zip(marks, words, strict=True)]
 
     fixed = [[word.bit_count() for word in words]]  # the marks after fixing the first columns
     for column in range(n):
         fixed.append(refine(fixed[-1], column))
-    wanted = [Counter(marks) for marks in fixed]
+    wanted = [Counter(marks) for marks in ticking(fixed)]
 
     def complete(images: list[int], before: list[int]) -> Permutation | None:
         marks = refine(before, images[-1])
@@ -96,16 +102,14 @@ def automorphisms(basis: dict[int, int], n: int, clock: Clock) -> list[Permutati
     generators: list[Permutation] = []
     for column in reversed(range(n)):
         for target in range(column + 1, n):
-            if 1 << target not in orbit(1 << column, generators, clock) and (
+            if target not in column_orbit(column, generators) and (
                 p := complete([*range(column), target], fixed[column])
             ):
                 generators.append(p)
     return generators
 
 
-def contains(
-    generators: list[Permutation], members: list[Permutation], n: int, clock: Clock
-) -> bool:
+def contains(generators: list[Permutation], members: list[Permutation], n: int) -> bool:
     """Whether the group holds the members, by sifting them through a chain of stabilisers."""
     identity = tuple(range(n))
     strong: list[list[Permutation]] = [[] for _ in range(n)]
@@ -113,6 +117,7 @@ def contains(
     ways = [{column: identity} for column in range(n)]
 
     def product(first: Permutation, then: Permutation) -> Permutation:
+        tick()
         return tuple(then[j] for j in first)
 
     def sift(p: Permutation, start: int) -> Permutation:
@@ -120,7 +125,7 @@ def contains(
             if p[column] not in ways[column]:
                 break
             if p[column] != column:
-                p = product(p, tuple(sorted(identity, key=ways[column][p[column]].__getitem__)))
+                p = product(p, inverse(ways[column][p[column]]))
         return p
 
     def add(p: Permutation, column: int) -> None:
@@ -129,9 +134,8 @@ def contains(
         strong[column].append(p)
         queue = [product(way, p) for way in ways[column].values()]
         for element in queue:
-            clock.check()
             if way := ways[column].get(element[column]):
-                add(product(element, tuple(sorted(identity, key=way.__getitem__))), column + 1)
+                add(product(element, inverse(way)), column + 1)
             else:
                 ways[column][element[column]] = element
                 queue += [product(element, q) for q in strong[column]]

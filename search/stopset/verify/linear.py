@@ -1,28 +1,94 @@
 """Linear algebra over GF(2). A vector, like a set of columns, is an int."""
 
-from collections.abc import Iterable
-from math import comb
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
-from stopset.verify.report import Clock, OutOfReach, Rejected
+from stopset import _checker
+from stopset.verify.clock import tick, ticking
+from stopset.verify.report import OutOfReach, Rejected
 
-MAX_LISTED = 32  # the largest dimension that is listed word by word
+_MAX_PACKED = 2**33  # entries of a matrix whose rows are taken as ints
+
+
+class Matrix:
+    """Rows as lists of columns, which suits a matrix of any length; and other views, on demand."""
+
+    def __init__(self, n: int, rows: Sequence[Sequence[int]]) -> None:
+        self.n, self.rows = n, rows
+
+    @classmethod
+    def of(cls, n: int, vectors: Iterable[int]) -> "Matrix":
+        return cls(n, list(map(bits, ticking(vectors))))
+
+    @cached_property
+    def columns(self) -> list[list[int]]:
+        columns: list[list[int]] = [[] for _ in range(self.n)]
+        for i, row in enumerate(ticking(self.rows)):
+            for j in row:
+                columns[j].append(i)
+        return columns
+
+    @cached_property
+    def vectors(self) -> list[int]:
+        return pack_all(self.rows, self.n)
+
+    @cached_property
+    def basis(self) -> dict[int, int]:
+        return basis_of(self.vectors)
+
+    @cached_property
+    def compiled(self) -> _checker.Matrix:
+        return _checker.Matrix(self.n, self.rows)
+
+    def needy_rows(self, members: Iterable[int], parity: bool) -> list[int]:
+        """Those with exactly one 1 on the members or, with `parity`, an odd number."""
+        ones = Counter(i for j in members for i in self.columns[j])
+        return [i for i, count in ones.items() if (count % 2 if parity else count) == 1]
+
+    def peel(self, erased: Iterable[int]) -> set[int]:
+        """The largest stopping set within the erased columns."""
+        left = set(erased)
+        ones = Counter(i for j in left for i in self.columns[j])
+        ready = [i for i, count in ones.items() if count == 1]
+        for i in ticking(ready):
+            for j in left.intersection(self.rows[i]):
+                left.remove(j)
+                ones.subtract(self.columns[j])
+                ready += [other for other in self.columns[j] if ones[other] == 1]
+        return left
+
+
+def pack(columns: Sequence[int]) -> int:
+    """The vector with ones at these distinct columns."""
+    if len(columns) < 64:
+        return sum(1 << j for j in columns)
+    data = bytearray(max(columns) // 8 + 1)
+    for j in columns:
+        data[j // 8] |= 1 << j % 8
+    return int.from_bytes(data, "little")
+
+
+def pack_all(rows: Sequence[Sequence[int]], n: int) -> list[int]:
+    require_room(len(rows), n)
+    return list(map(pack, ticking(rows)))
+
+
+def require_room(vectors: int, n: int) -> None:
+    if vectors * n > _MAX_PACKED:
+        raise OutOfReach("the matrix is too large for this check")
 
 
 def bits(vector: int) -> list[int]:
-    found = []
-    while vector:
-        lowest = vector & -vector
-        found.append(lowest.bit_length() - 1)
-        vector ^= lowest
-    return found
+    digits, found = bin(vector)[:1:-1], [-1]
+    while (j := digits.find("1", found[-1] + 1)) >= 0:
+        found.append(j)
+    return found[1:]
 
 
-def transpose(rows: list[int], n: int) -> list[int]:
-    columns = [0] * n
-    for i, row in enumerate(rows):
-        for j in bits(row):
-            columns[j] |= 1 << i
-    return columns
+def as_bytes(vector: int) -> bytes:
+    """The vector as the compiled loops take it."""
+    return vector.to_bytes((vector.bit_length() + 7) // 8, "little")
 
 
 def is_stopping_set(rows: Iterable[int], columns: int) -> bool:
@@ -33,19 +99,10 @@ def is_codeword(rows: Iterable[int], columns: int) -> bool:
     return all((row & columns).bit_count() % 2 == 0 for row in rows)
 
 
-def peel(rows: list[int], erased: int) -> int:
-    """The largest stopping set within the erased columns, or 0."""
-    while True:
-        before = erased
-        for row in rows:
-            if (row & erased).bit_count() == 1:
-                erased &= ~row
-        if erased == before:
-            return erased
-
-
 def remainder(basis: dict[int, int], vector: int) -> int:
     """Zero exactly if the vector is in the span."""
+    if len(basis) > 16 or vector.bit_length() > 1024:
+        tick()
     while vector.bit_length() - 1 in basis:
         vector ^= basis[vector.bit_length() - 1]
     return vector
@@ -73,57 +130,18 @@ def rank_on(rows: Iterable[int], columns: int) -> int:
 
 
 def null_space(basis: dict[int, int], n: int) -> list[int]:
-    words = []
-    for free in sorted(set(range(n)) - basis.keys()):
+    words, pivots = [], sorted(basis)
+    for free in ticking(sorted(set(range(n)) - basis.keys())):
         word = 1 << free
-        for pivot in sorted(basis):
+        for pivot in pivots:
             word |= (basis[pivot] & word).bit_count() % 2 << pivot
         words.append(word)
     return words
 
 
-def span(vectors: Iterable[int]) -> list[int]:
+def span(vectors: Sequence[int]) -> list[int]:
+    require_room(1 << len(vectors), max(vectors, default=0).bit_length())
     words = [0]
-    for vector in vectors:
+    for vector in ticking(vectors):
         words += [word ^ vector for word in words]
     return words
-
-
-def weights_of_span(basis: list[int], n: int, clock: Clock) -> list[int]:
-    """The number of words of each weight, by looking at every word."""
-    import numpy as np
-
-    if len(basis) > MAX_LISTED:
-        raise OutOfReach("too many words to list")
-    low, high = span(basis[:16]), span(basis[16:])
-    shifts, mask = range(0, n, 64), 2**64 - 1
-    parts = [np.array([word >> shift & mask for word in low], dtype=np.uint64) for shift in shifts]
-    counts = np.zeros(n + 1, dtype=np.int64)
-    for word in high:
-        clock.check()
-        weights = np.zeros(len(low), dtype=np.int64)
-        for shift, part in zip(shifts, parts, strict=True):
-            weights += np.bitwise_count(part ^ np.uint64(word >> shift & mask))
-        counts += np.bincount(weights, minlength=n + 1)
-    return [int(count) for count in counts]
-
-
-def codeword_counts(rows: list[int], n: int, max_weight: int, clock: Clock) -> dict[int, int]:
-    """The non-zero counts of weights 1..max_weight, from the code or, by MacWilliams, its dual."""
-    basis = basis_of(rows)
-    if min(len(basis), n - len(basis)) > MAX_LISTED:
-        raise OutOfReach("too many words to list")
-    if n - len(basis) <= len(basis):
-        counts = weights_of_span(null_space(basis, n), n, clock)
-    else:
-        dual, counts = weights_of_span(list(basis.values()), n, clock), []
-        for w in range(max_weight + 1):
-            clock.check()
-            total = sum(
-                count * (-1) ** j * comb(i, j) * comb(n - i, w - j)
-                for i, count in enumerate(dual)
-                if count
-                for j in range(w + 1)
-            )
-            counts.append(total >> len(basis))
-    return {w: counts[w] for w in range(1, max_weight + 1) if counts[w]}

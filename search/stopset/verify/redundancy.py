@@ -1,45 +1,39 @@
 """Claims about redundant check matrices."""
 
 from collections import Counter
-from typing import Any
 
-from stopset.verify import fewest_rows, fields, linear
+from stopset.verify import fewest_rows, linear
 from stopset.verify.audit import Audit, bounds, describe, require_exact_solver
+from stopset.verify.clock import ticking
 from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, OutOfReach, Rejected
+from stopset.verify.schema import Table
+from stopset.verify.small_sets import SmallSets
 
 _MAX_SPANNED = 22
 
 
 class RedundancyAudit:
-    def __init__(self, audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+    def __init__(self, audit: Audit, claim: Table, evidence: Table) -> None:
         self.audit, self.claim, self.evidence, self.n = audit, claim, evidence, audit.n
-        self.basis = linear.basis_of(audit.checks)
-        self.correctable = "correctable" in claim
-        if self.correctable == ("distance" in claim):
-            raise Rejected("the claim needs either a distance or a correctable size")
+        self.basis, self.correctable = audit.matrix.basis, "correctable" in claim
         if self.correctable:
-            size = fields.number(claim["correctable"], "the correctable size", 1)
+            size = claim["correctable"]
             self.goal = f"peeling recovers every correctable pattern of up to {size} erasures"
             self.max_size = min(size, len(self.basis))  # more columns are always dependent
         else:
-            size = fields.number(claim["distance"], "the distance", 1) - 1
+            size = claim["distance"] - 1
             self.goal = f"no stopping set is smaller than {size + 1}"
             self.max_size = min(size, self.n)
-        self.kept = audit.checks if fields.flag(claim.get("keep_rows"), "keep_rows") else []
-        limit = claim.get("max_weight")
-        self.max_weight = self.n if limit is None else fields.number(limit, "max_weight", 1)
+        self.kept = audit.matrix.vectors if claim["keep_rows"] else []
+        self.max_weight = claim["max_weight"] or self.n
 
     def run(self) -> None:
         test, rank = self.audit.test, len(self.basis)
-        if infeasible := self.claim["status"] == "infeasible":
-            test(f"there are no such rows that {self.goal}", self.impossible)
-        if self.claim.get("upper") is None and self.evidence.get("rows") is not None:
-            raise Rejected("there are rows, but no upper bound")
-        if infeasible:
-            return
+        if self.claim["status"] == "infeasible":
+            return test(f"there are no such rows that {self.goal}", self.impossible)
         lower, upper = bounds(self.claim)
         if upper is not None:
-            rows = fields.vectors(self.evidence.get("rows"), "rows", self.n)
+            rows = linear.pack_all(self.evidence["rows"], self.n)
             test(
                 f"there are {upper} rows, each a word of the dual code",
                 lambda: self.words(rows, upper),
@@ -47,9 +41,9 @@ class RedundancyAudit:
             if self.kept or self.max_weight < self.n:
                 test("the rows keep to the restrictions", lambda: self.restrictions(rows))
             test(f"the rows have the full rank {rank}", lambda: self.full_rank(rows))
-            test(self.goal, lambda: self.no_small_set(rows))
+            test(self.goal, lambda: self.no_small_set(rows), "proof" in self.evidence)
         rowless = "" if upper is not None else ", and the file holds NO rows"
-        test(f"at least {lower} rows are needed{rowless}", lambda: self.needs(lower))
+        return test(f"at least {lower} rows are needed{rowless}", lambda: self.needs(lower))
 
     def words(self, rows: list[int], upper: int) -> str:
         for i, row in enumerate(rows):
@@ -84,39 +78,37 @@ class RedundancyAudit:
         )
 
     def no_small_set(self, rows: list[int]) -> str:
-        def refuse(columns: int) -> None:
-            if self.is_forbidden(rows, columns):
-                raise Rejected(
-                    f"{describe(columns)} is a stopping set of size {columns.bit_count()}"
-                )
+        def refuse(columns: list[int]) -> None:
+            if self.is_forbidden(rows, linear.pack(columns)):
+                raise Rejected(f"{describe(columns)} is a stopping set of size {len(columns)}")
 
-        proof, searched = self.evidence.get("proof"), rows
+        proof, searched = self.evidence.get("proof"), linear.Matrix(self.n, self.evidence["rows"])
         # A stopping set of the rows is one of any part of them, such as the code's own.
-        if proof is not None and fields.table(proof, "the proof").get("over") == "checks":
-            searched = self.audit.checks
-            if not set(rows).issuperset(filter(None, searched)):
+        if proof and proof.get("over") == "checks":
+            searched = self.audit.matrix
+            if not set(rows).issuperset(filter(None, searched.vectors)):
                 raise Rejected("the proof relies on a row of the code that is not among the rows")
-        return self.audit.each_set(searched, False, self.max_size, proof, refuse)
+        return SmallSets(searched, False, self.max_size, proof).each(refuse)
 
     def witness(self) -> int:
-        return fields.vector(self.evidence.get("witness"), "the witness", self.n)
+        return linear.pack(self.evidence["witness"])
 
     def needs(self, lower: int) -> str:
+        has_witness = "witness" in self.evidence
+        if has_witness and not self.is_forbidden(self.kept, self.witness()):
+            raise Rejected("the witness is no small stopping set of the kept rows")
         if lower <= max(len(self.basis), len(self.kept)):
             return BY_PROOF  # fewer rows cannot have the rank, or hold the kept ones
-        if lower == len(self.kept) + 1 and self.evidence.get("witness") is not None:
-            if not self.is_forbidden(self.kept, self.witness()):
-                raise Rejected("the witness is no small stopping set of the kept rows")
+        if lower == len(self.kept) + 1 and has_witness:
             return BY_WITNESS
-        clock = self.audit.clock()
         basis = list(self.basis.values())
         if not self.correctable and lower <= fewest_rows.counting_bound(
-            basis, self.n, self.max_size, clock
+            basis, self.n, self.max_size
         ):
             return BY_PROOF
         most = lower - 1 - len(self.kept)
         try:
-            if fewest_rows.suffice(self.basis, self.n, self.kept, self.max_size, most, clock):
+            if fewest_rows.suffice(self.basis, self.n, self.kept, self.max_size, most):
                 raise Rejected(f"{lower - 1} rows are enough")
         except OutOfReach:
             require_exact_solver(self.evidence, f"the rank shows only {len(self.basis)}")
@@ -133,7 +125,11 @@ class RedundancyAudit:
             raise Rejected("the witness is no codeword")
         if len(self.basis) > _MAX_SPANNED:
             raise OutOfReach("the dual code has too many words to list")
-        words = [w for w in linear.span(self.basis.values()) if w.bit_count() <= self.max_weight]
+        words = [
+            w
+            for w in ticking(linear.span(list(self.basis.values())))
+            if w.bit_count() <= self.max_weight
+        ]
         # Rows that all meet a non-codeword evenly do not span the dual code.
         if not (
             linear.is_codeword(self.kept + words, witness)
@@ -143,5 +139,5 @@ class RedundancyAudit:
         return BY_WITNESS
 
 
-def check_redundancy(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+def check_redundancy(audit: Audit, claim: Table, evidence: Table) -> None:
     RedundancyAudit(audit, claim, evidence).run()

@@ -1,7 +1,6 @@
 """What the checker says about a file."""
 
 from dataclasses import dataclass
-from time import monotonic
 
 EXHAUSTIVELY = "exhaustively"
 BY_WITNESS = "by witness"
@@ -18,26 +17,17 @@ class OutOfReach(Exception):
     """A claim could not be checked in the time allowed."""
 
 
-class Clock:
-    def __init__(self, seconds: float) -> None:
-        self._end = monotonic() + seconds
-
-    @property
-    def remaining(self) -> float:
-        return self._end - monotonic()
-
-    def check(self) -> None:
-        if monotonic() > self._end:
-            raise OutOfReach("out of time")
-
-
 @dataclass(frozen=True)
 class Check:
-    """One claim, and how it was checked or that it was not. `detail` gives the reason."""
+    """One claim, and how it was checked or that it was not. `detail` gives the reason.
+
+    `seconds_needed` is a forecast for the whole of a check that was not finished, if there is one.
+    """
 
     claim: str
     verdict: str
     detail: str = ""
+    seconds_needed: float | None = None
 
 
 @dataclass(frozen=True)

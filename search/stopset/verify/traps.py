@@ -1,13 +1,18 @@
 """Claims about trapping sets, and about rows against them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from stopset.verify import fields, groups, linear
-from stopset.verify.audit import Audit, bounds, counted, describe
+from stopset import _checker
+from stopset.verify import groups, linear, walks
+from stopset.verify.audit import Audit, bounds, counted, describe, require_counts
+from stopset.verify.clock import ticking
+from stopset.verify.groups import Permutation
 from stopset.verify.report import BY_PROOF, BY_WITNESS, EXHAUSTIVELY, Rejected
+from stopset.verify.schema import Table
 
 # Whether a member may have so many even and odd checks.
 _KINDS: dict[str, Callable[[int, int], bool]] = {
@@ -18,95 +23,68 @@ _KINDS: dict[str, Callable[[int, int], bool]] = {
 
 
 class TrapCount:
-    """A check that touches the set is either finished, or gets one more of its free bits."""
+    """From the first bit of each orbit. A set with t bits there stands for |orbit| / t sets."""
 
-    def __init__(self, audit: Audit, claim: dict[str, Any], size: int) -> None:
-        self.rows, self.columns = audit.checks, linear.transpose(audit.checks, audit.n)
-        self.size, self.clock = size, audit.clock()
-        self.max_odd = fields.number(claim.get("max_odd"), "max_odd")
-        self.elementary = not fields.flag(claim.get("non_elementary"), "non_elementary")
-        if claim.get("kind") not in list(_KINDS):
-            raise Rejected(f"the kind {claim.get('kind')!r} is unknown")
-        self.allows = _KINDS[claim["kind"]]
-        self.counts: Counter[str] = Counter()
-        self.orbit = 0
-
-    def count(self, symmetries: list[groups.Permutation]) -> None:
-        """From the first bit of each orbit. A set with t bits there stands for |orbit| / t sets."""
-        free = (1 << len(self.columns)) - 1
+    def __init__(self, matrix: linear.Matrix, claim: Table, symmetries: list[Permutation]) -> None:
+        self._matrix, self._claim, self._allows = matrix, claim, _KINDS[claim["kind"]]
+        self._orbit_of: dict[int, frozenset[int]] = {}
+        self._starts: list[tuple[list[int], bytes]] = []
+        self._shares = Counter[tuple[int, int, int, int]]()  # by a, b, |orbit| and t
+        free = (1 << matrix.n) - 1
         while free:
-            root = free & -free
-            self.orbit = sum(groups.orbit(root, symmetries, self.clock))
-            checks = self.columns[root.bit_length() - 1]
-            self.grow(root, free ^ root, checks, checks)
-            free &= ~self.orbit
+            root = (free & -free).bit_length() - 1
+            orbit = groups.column_orbit(root, symmetries)
+            linear.require_room(len(self._starts), matrix.n + 2 * len(matrix.rows))
+            self._orbit_of[root] = frozenset(orbit)
+            self._starts.append(([root], linear.as_bytes(free ^ 1 << root)))
+            free &= ~linear.pack(orbit)
 
-    def grow(self, members: int, free: int, odd: int, unfinished: int) -> None:
-        self.clock.check()
-        room = self.size - members.bit_count()
-        if not unfinished:
-            return self.record(members, odd)
-        # A new bit can make no more checks even than it has among the odd ones.
-        once = twice = surplus = 0
-        for i in linear.bits(odd & unfinished):
-            twice = once & self.rows[i] & free
-            once, surplus = once | self.rows[i], surplus + twice.bit_count()
-        if (
-            odd & ~unfinished
-        ).bit_count() > self.max_odd or odd.bit_count() - self.max_odd > room + surplus * bool(
-            room
-        ):
-            return None
-        first = (odd & unfinished or unfinished) & -(odd & unfinished or unfinished)
-        row = self.rows[first.bit_length() - 1]
-        self.grow(members, free & ~row, odd, unfinished ^ first)
-        for j in linear.bits(row & free) if room else ():
-            free ^= 1 << j
-            checks, rest = self.columns[j], free
-            full = checks & unfinished if self.elementary else 0
-            for i in linear.bits(full):
-                rest &= ~self.rows[i]
-            self.grow(members | 1 << j, rest, odd ^ checks, (unfinished | checks) ^ full)
-        return None
+    def plant(self, size: int) -> list[_checker.Forest]:
+        max_odd = min(self._claim["max_odd"], len(self._matrix.rows))
+        elementary = not self._claim["non_elementary"]
+        return [_checker.traps(self._matrix.compiled, size, max_odd, elementary, self._starts)]
 
-    def record(self, members: int, odd: int) -> None:
-        own = [self.columns[j] for j in linear.bits(members)]
-        if odd.bit_count() <= self.max_odd and all(
-            self.allows((checks & ~odd).bit_count(), (checks & odd).bit_count()) for checks in own
-        ):
-            share: Any = Fraction(self.orbit.bit_count(), (members & self.orbit).bit_count())
-            self.counts[f"{len(own)},{odd.bit_count()}"] += share
+    def record(self, sizes: range, members: list[int]) -> None:
+        """The first member is the root."""
+        if len(members) not in sizes:
+            return
+        odd = set(self._matrix.needy_rows(members, True))
+        for checks in (self._matrix.columns[j] for j in members):
+            if not self._allows(len(set(checks) - odd), len(odd.intersection(checks))):
+                return
+        orbit = self._orbit_of[members[0]]
+        self._shares[len(members), len(odd), len(orbit), len(orbit.intersection(members))] += 1
+
+    def counts(self) -> dict[str, Any]:
+        found: dict[str, Fraction] = defaultdict(Fraction)
+        for (a, b, length, inside), count in self._shares.items():
+            found[f"{a},{b}"] += Fraction(count * length, inside)
+        return found
 
 
-def check_traps(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
-    size, claimed = counted(claim), fields.table(claim.get("counts"), "the counts")
-    symmetries = groups.read_permutations(evidence.get("symmetries", []), "symmetries", audit.n)
-    counter = TrapCount(audit, claim, size)
+def check_traps(audit: Audit, claim: Table, evidence: Table) -> None:
+    size, symmetries = counted(claim), list(map(tuple, evidence.get("symmetries", [])))
 
     def counts() -> str:
-        for p in symmetries:
-            if Counter(groups.image(row, p) for row in audit.checks) != Counter(audit.checks):
-                raise Rejected("a symmetry does not keep the rows")
-        if size:
-            counter.count(symmetries)
-        for key in sorted({*claimed, *counter.counts}):
-            if claimed.get(key, 0) != counter.counts[key]:
-                raise Rejected(f"there are {counter.counts[key]} sets of the class ({key})")
+        if not all(groups.keeps_rows(p, audit.matrix.rows, True) for p in symmetries):
+            raise Rejected("a symmetry does not keep the rows")
+        require_counts({}, claim, range(audit.n + 1, size + 1))
+        counter = TrapCount(audit.matrix, claim, symmetries)
+        for one in walks.passes(counter.plant, min(size, audit.n)):
+            one.walk(partial(counter.record, one.sizes))
+            require_counts(counter.counts(), claim, one.sizes)
         return EXHAUSTIVELY
 
     audit.test(f"the counts of trapping sets up to size {size}", counts)
 
 
-def check_trap_rows(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
-    traps = set(fields.vectors(claim.get("traps"), "traps", audit.n))
-    heaviest = max((row.bit_count() for row in audit.checks), default=1)
-    cap = fields.number(claim.get("max_weight") or 4 * heaviest or 1, "max_weight", 1)
-    if claim.get("upper") is None and evidence.get("rows") is not None:
-        raise Rejected("there are rows, but no upper bound")
+def check_trap_rows(audit: Audit, claim: Table, evidence: Table) -> None:
+    matrix, traps = audit.matrix, set(map(frozenset, claim["traps"]))
+    cap = claim["max_weight"] or 4 * max([1, *map(len, matrix.rows)])
 
     def impossible() -> str:
-        witness = fields.vector(evidence.get("witness"), "the witness", audit.n)
-        if witness not in traps or not linear.is_codeword(audit.checks, witness):
+        witness = frozenset(evidence["witness"])
+        if witness not in traps or matrix.needy_rows(witness, True):
             raise Rejected("the witness is no listed codeword")
         return BY_WITNESS
 
@@ -116,28 +94,28 @@ def check_trap_rows(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any
     lower, upper = bounds(claim)
 
     def allowed() -> str:
-        basis = linear.basis_of(audit.checks)
-        for i, row in enumerate(rows):
-            if linear.remainder(basis, row) or row in audit.checks or row.bit_count() > cap:
+        own = set(matrix.vectors)
+        for i, row in enumerate(added.vectors):
+            if linear.remainder(matrix.basis, row) or row in own or row.bit_count() > cap:
                 raise Rejected(f"row {i} is not")
-        if len(rows) != upper:
-            raise Rejected(f"the file has {len(rows)} rows")
+        if len(added.rows) != upper:
+            raise Rejected(f"the file has {len(added.rows)} rows")
         return EXHAUSTIVELY
 
     def raises() -> str:
-        for trap in traps:
-            if linear.is_codeword(rows, trap):
-                raise Rejected(f"none is odd on {describe(trap)}")
+        for trap in ticking(traps):
+            if not added.needy_rows(trap, True):
+                raise Rejected(f"none is odd on {describe(list(trap))}")
         return EXHAUSTIVELY
 
     def needs() -> str:
-        loads = Counter(j for trap in traps for j in linear.bits(trap)).most_common(cap)
+        loads = Counter(j for trap in traps for j in trap).most_common(min(cap, audit.n))
         if (lower - 1) * sum(load for _, load in loads) >= len(traps) and lower:
             raise Rejected("counting the sets that a row can meet does not show it")
         return BY_PROOF
 
     if upper is not None:
-        rows = fields.vectors(evidence.get("rows"), "rows", audit.n)
+        added = linear.Matrix(audit.n, evidence["rows"])
         audit.test(f"there are {upper} new dual words of weight {cap} or less", allowed)
         audit.test(f"one of them is odd on each of the {len(traps)} sets", raises)
     audit.test(f"at least {lower} such rows are needed", needs)

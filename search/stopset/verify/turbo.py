@@ -2,126 +2,35 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from itertools import cycle
-from typing import Any
+from collections.abc import Callable, Iterator
 
-from stopset.verify import fields, groups, linear
-from stopset.verify.audit import Audit, bounds, counted, describe
+from stopset.verify import linear, walks
+from stopset.verify.audit import Audit, bounds, counted, describe, require_counts
 from stopset.verify.report import BY_WITNESS, EXHAUSTIVELY, OutOfReach, Rejected
-
-
-class Turbo:
-    """The checks of the two encoders. Punctured bits have the columns from `n` on."""
-
-    def __init__(self, given: dict[str, Any], entries: Any) -> None:
-        text, pattern = given.get("checks"), given.get("puncturing")
-        term = r"(0|1|[Dd](\^[0-9]{1,2})?)"
-        if not (
-            isinstance(text, str)
-            and re.fullmatch(rf"{term}([+/|]{term})*", text)
-            and re.fullmatch("[01]+/[01]+", str(pattern))
-            and given.get("termination") in ("dual", "tails")
-        ):
-            raise Rejected("the description of the turbo code is damaged")
-        powers = {"0": [], "1": [0], "d": [1]}
-        self.rows = [
-            [
-                [
-                    i
-                    for t in h.lower().split("+")
-                    for i in (powers[t] if t in powers else [int(t[2:])])
-                ]
-                for h in row.split("/")
-            ]
-            for row in text.split("|")
-        ]
-        length = len(fields.items(entries, "the interleaver"))
-        (self.places,) = groups.read_permutations([entries], "the interleaver", length)
-        self.lay_out(str(pattern), given["termination"] == "tails")
-
-    def lay_out(self, pattern: str, tails: bool) -> None:
-        """Each input is followed by the first encoder's parity bits, and then by the second's."""
-        width, length = len(self.rows[0]), len(self.places)
-        if any(len(row) != width for row in self.rows):
-            raise Rejected("the rows of H(D) differ in length")
-        # A bit of a step is an input unless the later ones leave it no choice.
-        constant = [
-            sum((0 in row[j]) << i for i, row in enumerate(self.rows)) for j in range(width)
-        ]
-        ranks = [len(linear.basis_of(constant[j:])) for j in range(width + 1)]
-        free = [j for j in range(width) if ranks[j] == ranks[j + 1]]
-        if free[:1] != [0] or length % len(free):
-            raise Rejected("the interleaver does not suit the encoders")
-        extras = [b - a - 1 for a, b in zip(free, [*free[1:], width], strict=True)]
-        memory = sum(max((i for h in row for i in h), default=0) for row in self.rows)
-        sent = [cycle(half) for half in pattern.split("/")]
-        bits: list[tuple[int, int, int]] = []  # an encoder, a section and a place in it
-        hidden: list[tuple[int, int, int]] = []
-        for t, extra in zip(range(length), cycle(extras), strict=False):
-            bits.append((0, t, 0))
-            for x in 0, 1:
-                for i in range(1, extra + 1):
-                    (bits if next(sent[x]) == "1" else hidden).append((x, t, i))
-        bits += [(x, length, i) for x in (0, 1) for i in range(memory * width * tails)]
-        self.n = len(bits)
-        column = {bit: j for j, bit in enumerate(bits + hidden)}
-        self.hidden = (1 << len(column)) - (1 << self.n)
-        column |= {(1, place, 0): column[0, t, 0] for t, place in enumerate(self.places)}
-        self.encoders = []
-        for x in 0, 1:
-            own = [column[bit] for bit in sorted(column) if bit[0] == x]
-            steps = len(own) // width
-            shifts = (
-                {(t - i) * width + j for j, h in enumerate(row) for i in h if 0 <= t - i < steps}
-                for t in range(steps + memory)
-                for row in self.rows
-            )
-            self.encoders.append([sum(1 << own[place] for place in shift) for shift in shifts])
-
-    def checks(self) -> list[int]:
-        return [row for rows in self.checks_by_encoder() for row in rows]
-
-    def checks_by_encoder(self) -> list[list[int]]:
-        """Those sums of an encoder's checks that avoid the punctured bits."""
-        both: list[list[int]] = [[], []]
-        for rows, found in zip(self.encoders, both, strict=True):
-            pivots: dict[int, int] = {}
-            for row in rows:
-                while row & self.hidden and row.bit_length() in pivots:
-                    row ^= pivots[row.bit_length()]
-                if row & self.hidden:
-                    pivots[row.bit_length()] = row
-                elif row:
-                    found.append(row)
-        return both
-
-    def holds(self, columns: int, parity: bool) -> bool:
-        """A column lies in a word within the set unless the checks single it out."""
-        if parity:
-            return columns > 0 and linear.is_codeword(self.checks(), columns)
-        spans = [
-            linear.basis_of(row & (columns | self.hidden) for row in rows) for rows in self.encoders
-        ]
-        return columns > 0 and all(
-            linear.remainder(span, 1 << j) for span in spans for j in linear.bits(columns)
-        )
+from stopset.verify.schema import Table
+from stopset.verify.small_sets import SmallSets
+from stopset.verify.turbo_codes import Turbo
+from stopset.verify.turbo_trellises import TooManyStates, Trellises
 
 
 def _same_span(a: list[int], b: list[int]) -> bool:
     return len(linear.basis_of(a)) == len(linear.basis_of(b)) == len(linear.basis_of(a + b))
 
 
-def _inputs_read(name: Any, claim: dict[str, Any], n: int) -> list[int]:
+def _inputs_read(name: str, claim: Table, n: int) -> list[int]:
     """The input at each place, for an interleaver of the claimed family."""
-    family, window = claim.get("family"), claim.get("window")
+    family, window = claim["family"], claim["window"]
     number, numbers = "([0-9]{1,9})", r"([0-9]{1,9}(?:\.[0-9]{1,9})*)"
-    if family == "qpp" and (found := re.fullmatch(f"qpp/{n}/{number}/{number}", str(name))):
+    if family == "qpp" and (found := re.fullmatch(f"qpp/{n}/{number}/{number}", name)):
         return [(int(found[1]) * i + int(found[2]) * i * i) % n for i in range(n)]
-    found = re.fullmatch(f"drp/{n}/{number}/{number}/{numbers}/{numbers}", str(name))
+    found = re.fullmatch(f"drp/{n}/{number}/{number}/{numbers}/{numbers}", name)
     if family == "drp" and found:
         read, write = (list(map(int, text.split("."))) for text in found.groups()[2:])
-        if len(read) == window and sorted(read) == sorted(write) == list(range(window)):
+        if (
+            len(read) == window
+            and n % window == 0
+            and sorted(read) == sorted(write) == list(range(window))
+        ):
             steps = (i - i % window + write[i % window] for i in range(n))
             spread = ((int(found[2]) + int(found[1]) * step) % n for step in steps)
             return [j - j % window + read[j % window] for j in spread]
@@ -129,20 +38,17 @@ def _inputs_read(name: Any, claim: dict[str, Any], n: int) -> list[int]:
 
 
 class TurboAudit:
-    def __init__(self, audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+    def __init__(self, audit: Audit, claim: Table, evidence: Table) -> None:
         self.audit, self.claim, self.evidence = audit, claim, evidence
-        if claim.get("of") not in ("stopping", "codewords") or claim["status"] == "infeasible":
-            raise Rejected("the claim must be exact or bounded, and of stopping sets or codewords")
         self.parity = claim["of"] == "codewords"
         self.noun = "codeword" if self.parity else "turbo stopping set"
-        self.given = fields.table(evidence.get("turbo"), "turbo")
-        self.code = Turbo(self.given, self.given.get("interleaver"))
+        self.code = Turbo(evidence["turbo"], evidence["turbo"]["interleaver"])
         audit.test("the turbo code is the code of the matrix", self.same_code)
 
     def same_code(self) -> str:
         """Encoder by encoder, as equal codes can differ in their turbo stopping sets."""
         first, second = self.code.checks_by_encoder()
-        rows, span = self.audit.checks, linear.basis_of(first)
+        rows, span = self.audit.matrix.vectors, linear.basis_of(first)
         inside = next((i for i, row in enumerate(rows) if linear.remainder(span, row)), len(rows))
         if self.code.n != self.audit.n or not any(
             _same_span(second, rows[cut:]) and _same_span(first, rows[:cut])
@@ -151,21 +57,30 @@ class TurboAudit:
             raise Rejected("it has other encoders")
         return EXHAUSTIVELY
 
-    def each(self, max_size: int, visit: Callable[[int], None]) -> str:
-        """By Lemma 3, each is a stopping set of any checks of the two encoders."""
+    def passes(self, max_size: int, visit: Callable[[int], object]) -> Iterator[range]:
+        """Visit each set once, and say which sizes are through."""
+        max_size = min(max_size, self.code.n)
 
-        def sift(columns: int) -> None:
-            if self.parity or self.code.holds(columns, False):
+        def sift(columns: int) -> bool:
+            if holds := self.code.holds(columns, self.parity):
                 visit(columns)
+            return holds
 
-        checks = self.code.checks()
-        return self.audit.on(checks, self.code.n).each_set(
-            checks, self.parity, max_size, None, sift
-        )
+        try:
+            trellises = Trellises(self.code, self.parity)
+        except TooManyStates:
+            # By Lemma 3, each is a stopping set of any checks of the two encoders.
+            checks = linear.Matrix.of(self.code.n, self.code.checks())
+            counts = SmallSets(checks, self.parity, max_size).counts(lambda s: sift(linear.pack(s)))
+            yield from (sizes for sizes, _ in counts)
+            return
+        for one in walks.passes(trellises.plant, max_size):
+            one.walk(trellises.with_parity(one.sizes, sift))
+            yield one.sizes
 
     def has_witness(self, size: int | None) -> None:
         def confirm() -> str:
-            witness = fields.vector(self.evidence.get("witness"), "the witness", self.code.n)
+            witness = linear.pack(self.evidence["witness"])
             if size not in (None, witness.bit_count()) or not self.code.holds(witness, self.parity):
                 raise Rejected("it is not")
             return BY_WITNESS
@@ -176,45 +91,46 @@ class TurboAudit:
         def refuse(columns: int) -> None:
             raise Rejected(f"{describe(columns)} is one")
 
-        self.audit.test(
-            f"no {self.noun} is smaller than {lower}", lambda: self.each(lower - 1, refuse)
-        )
+        def search() -> str:
+            list(self.passes(lower - 1, refuse))
+            return EXHAUSTIVELY
+
+        self.audit.test(f"no {self.noun} is smaller than {lower}", search)
 
 
-def check_turbo_distance(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+def check_turbo_distance(audit: Audit, claim: Table, evidence: Table) -> None:
     turbo, (lower, upper) = TurboAudit(audit, claim, evidence), bounds(claim)
     if upper is not None:
         turbo.has_witness(upper)
     turbo.none_below(lower)
 
 
-def check_turbo_spectrum(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+def check_turbo_spectrum(audit: Audit, claim: Table, evidence: Table) -> None:
     turbo, size = TurboAudit(audit, claim, evidence), counted(claim)
-    claimed = fields.table(claim.get("counts"), "the counts")
 
     def counts() -> str:
-        found: Counter[str] = Counter()
-        how = turbo.each(size, lambda columns: found.update([str(columns.bit_count())]))
-        if found != Counter(claimed):
-            raise Rejected(f"they are {dict(found)}")
-        return how
+        found = Counter[str]()
+        require_counts(found, claim, range(audit.n + 1, size + 1))
+        for sizes in turbo.passes(size, lambda columns: found.update([str(columns.bit_count())])):
+            require_counts(found, claim, sizes)
+        return EXHAUSTIVELY
 
-    if evidence.get("witness") is not None:
+    if "witness" in evidence:
         turbo.has_witness(None)
     audit.test(f"the counts of {turbo.noun}s up to size {size}", counts)
 
 
-def check_interleaver(audit: Audit, claim: dict[str, Any], evidence: dict[str, Any]) -> None:
+def check_interleaver(audit: Audit, claim: Table, evidence: Table) -> None:
     turbo, (lower, upper) = TurboAudit(audit, claim, evidence), bounds(claim)
 
     def best() -> str:
         raise OutOfReach("the checker does not try the others")
 
     if lower:
-        if len(fields.items(evidence.get("entries"), "entries")) != len(turbo.code.places):
+        if len(evidence["entries"]) != len(turbo.code.places):
             raise Rejected("the interleaver has another length")
-        turbo.code = Turbo(turbo.given, evidence["entries"])
-        read = _inputs_read(evidence.get("interleaver"), claim, len(turbo.code.places))
+        turbo.code = Turbo(evidence["turbo"], evidence["entries"])
+        read = _inputs_read(evidence["interleaver"], claim, len(turbo.code.places))
         if any(read[place] != i for i, place in enumerate(turbo.code.places)):
             raise Rejected("the entries are not those of the named interleaver")
         turbo.has_witness(lower)

@@ -1,0 +1,271 @@
+"""What a solution file may hold. The checker and every other reader take a file from here.
+
+A file that fits has exact types, its columns in range, and no key but those that its claims need.
+So there is nothing in it that the checker does not look at, except `found_by`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from stopset.verify.report import Rejected
+from stopset.verify.shapes import (
+    Fields,
+    Shape,
+    columns,
+    counts,
+    field,
+    flag,
+    list_of,
+    null,
+    number,
+    one_of,
+    or_null,
+    permutation,
+    record,
+    text,
+)
+
+FORMAT = 1
+Table = dict[str, Any]
+
+_MAX_COLUMNS = 2**20
+_OF = one_of("stopping", "codewords")
+_TERM = r"(0|1|[Dd](\^[0-9]{1,2})?)"
+_TURBO = record(
+    {
+        "checks": text(rf"{_TERM}([+/|]{_TERM})*"),
+        "termination": one_of("dual", "tails"),
+        "puncturing": text("[01]+/[01]+"),
+        "interleaver": permutation(),
+    }
+)
+_FOUND_BY = record(
+    {},
+    {"version": text(), "solver": text(), "seed": number(), "command": text(), "interrupted": flag},
+)
+
+
+def _absent(reason: str) -> Shape:
+    def shape(_: Any, name: str) -> None:
+        raise Rejected(f"the file has the key {name!r}, but {reason}")
+
+    return shape
+
+
+class _Part:
+    """The fields of one claim and of its evidence, as a question's function gathers them."""
+
+    def __init__(self, claim: Table, n: int) -> None:
+        self.given, self.n = claim, n
+        self.claim: dict[str, Shape] = {"question": text()}
+        self.evidence: dict[str, Shape] = {}
+        self.optional: dict[str, Shape] = {"found_by": _FOUND_BY, "lower_found_by": _FOUND_BY}
+        self.columns, self.sets = columns(n), list_of(columns(n))
+        self.permutations = list_of(permutation(n))
+        self.infeasible = self.has_upper = False
+
+    def has(self, key: str, shape: Shape) -> Any:
+        """Add a field of the claim, and return its value."""
+        self.claim[key] = shape
+        return field(self.given, "the claim", key, shape)
+
+    def has_bounds(self, may_be_infeasible: bool = True) -> None:
+        statuses = ["exact", "bounded"] + ["infeasible"] * may_be_infeasible
+        self.infeasible = self.has("status", one_of(*statuses)) == "infeasible"
+        if self.infeasible and (self.given.get("lower"), self.given.get("upper")) != (None, None):
+            raise Rejected("an infeasible claim has no bounds")
+        self.has("lower", null if self.infeasible else number())
+        self.has_upper = self.has("upper", or_null(number())) is not None
+
+    def has_counts(self, *further: range) -> None:
+        self.has("status", one_of("exact", "bounded"))
+        complete_to = self.has("complete_to", number(0, self.has("max_size", number(1))))
+        self.has("counts", counts(range(1, complete_to + 1), *further))
+
+    def needs(self, when: object, otherwise: str, **evidence: Shape) -> None:
+        """Evidence that the file has if and only if the condition holds."""
+        if when:
+            self.evidence |= evidence
+        else:
+            self.optional |= dict.fromkeys(evidence, _absent(otherwise))
+
+    def for_upper(self, **evidence: Shape) -> None:
+        self.needs(self.has_upper, "no upper bound", **evidence)
+
+    def for_infeasible(self, **evidence: Shape) -> None:
+        self.needs(self.infeasible, "its claim is not infeasible", **evidence)
+
+    def tree_proof(self, more: Fields | None = None) -> Shape:
+        def split(value: Any, name: str) -> Any:
+            branch = record({"column": number(0, self.n - 1), "split": or_null(split)})
+            fields = {"symmetries": self.permutations, "branches": list_of(branch)}
+            return record(fields)(value, name)
+
+        fields = {"kind": one_of("tree"), "max_size": number(0, self.n), "split": or_null(split)}
+        return record(fields | {"steps": list_of(text())}, more)
+
+
+def _distance(part: _Part) -> None:
+    def proof(value: Any, name: str) -> Any:
+        if field(value, name, "kind", one_of("tree", "drat")) == "tree":
+            return part.tree_proof()(value, name)
+        fields = {"kind": text(), "max_size": number(0, part.n), "lines": list_of(text())}
+        return record(fields)(value, name)
+
+    part.has("of", _OF)
+    part.has_bounds()
+    part.for_upper(witness=part.columns)
+    part.optional["proof"] = _absent("no lower bound") if part.infeasible else proof
+
+
+def _spectrum(part: _Part) -> None:
+    part.has("of", _OF)
+    part.has("minimal", flag)
+    part.has_counts()
+    part.optional["proof"] = part.tree_proof()
+
+
+def _redundancy(part: _Part) -> None:
+    if ("correctable" in part.given) == ("distance" in part.given):
+        raise Rejected("the claim needs either a distance or a correctable size")
+    part.has("correctable" if "correctable" in part.given else "distance", number(1))
+    part.has("max_weight", or_null(number(1)))
+    part.has_bounds()
+    part.for_upper(rows=part.sets)
+    if part.has("keep_rows", flag) and not part.infeasible:
+        part.optional["witness"] = part.columns
+    else:
+        part.for_infeasible(witness=part.columns)
+    proof = part.tree_proof({"over": one_of("rows", "checks")})
+    part.optional["proof"] = proof if part.has_upper else _absent("no rows")
+
+
+def _automorphisms(part: _Part, is_fixed: bool, frame: str, shape: Shape) -> None:
+    """`frame` is the key of the rows or the information set, which the claim may fix."""
+    part.has("size", number(1))
+    part.has("group", or_null(part.permutations))
+    part.has_bounds()
+    part.for_upper(permutations=part.permutations)
+    if is_fixed:
+        part.optional[frame] = shape
+    else:
+        part.for_upper(**{frame: shape})
+    useful = is_fixed or part.infeasible
+    part.optional["witness"] = part.columns if useful else _absent("nothing that it could show")
+
+
+def _sad(part: _Part) -> None:
+    _automorphisms(part, part.has("fixed_matrix", flag), "rows", part.sets)
+
+
+def _pd(part: _Part) -> None:
+    is_fixed = part.has("information_set", or_null(part.columns)) is not None
+    _automorphisms(part, is_fixed, "information_set", part.columns)
+
+
+def _agd(part: _Part) -> None:
+    part.has("decoder", one_of("agd-a", "agd-b"))
+    part.has("size", number(1, part.n))
+    part.has_bounds(may_be_infeasible=False)
+    part.for_upper(rows=part.sets)
+
+
+def _traps(part: _Part) -> None:
+    part.has("kind", one_of("leafless", "absorbing", "leaves"))
+    part.has("non_elementary", flag)
+    part.has_counts(range(part.has("max_odd", number()) + 1))
+    part.optional["symmetries"] = part.permutations
+
+
+def _trap_rows(part: _Part) -> None:
+    part.has("traps", part.sets)
+    part.has("max_weight", or_null(number(1)))
+    part.has_bounds()
+    part.for_upper(rows=part.sets)
+    part.for_infeasible(witness=part.columns)
+
+
+def _lift(part: _Part) -> None:
+    goals = {"girth": number(4, 1000), "distance": number(1, 1000)}
+    if not [part.has(key, shape) for key, shape in goals.items() if key in part.given]:
+        raise Rejected("the claim needs a girth or a distance")
+    part.has_bounds()
+    part.for_upper(shifts=list_of(list_of(number(0, (part.given.get("upper") or 0) - 1))))
+    part.for_infeasible(witness=list_of(number()))
+
+
+def _turbo_distance(part: _Part) -> None:
+    part.has("of", _OF)
+    part.has_bounds(may_be_infeasible=False)
+    part.evidence["turbo"] = _TURBO
+    part.for_upper(witness=part.columns)
+
+
+def _turbo_spectrum(part: _Part) -> None:
+    part.has("of", _OF)
+    part.has_counts()
+    part.evidence["turbo"] = _TURBO
+    part.optional["witness"] = part.columns
+
+
+def _turbo_design(part: _Part) -> None:
+    part.has("of", _OF)
+    part.has("window", number(1) if part.has("family", one_of("drp", "qpp")) == "drp" else null)
+    part.has_bounds(may_be_infeasible=False)
+    part.evidence["turbo"] = _TURBO
+    found = {"interleaver": text(), "entries": permutation(), "witness": part.columns}
+    part.needs(part.given["lower"], "no lower bound", **found)
+
+
+_QUESTIONS: dict[str, Callable[[_Part], None]] = {
+    "distance": _distance,
+    "spectrum": _spectrum,
+    "redundancy": _redundancy,
+    "sad": _sad,
+    "pd": _pd,
+    "agd": _agd,
+    "traps": _traps,
+    "trap-rows": _trap_rows,
+    "lift": _lift,
+    "turbo-distance": _turbo_distance,
+    "turbo-spectrum": _turbo_spectrum,
+    "turbo-design": _turbo_design,
+}
+
+
+def _part(value: Any, name: str, n: int, beside: Fields | None = None) -> Table:
+    claim = field(value, name, "claim", lambda claim, _: claim)
+    part = _Part(claim, n)
+    _QUESTIONS[field(claim, "the claim", "question", one_of(*_QUESTIONS))](part)
+    required = {**(beside or {}), "claim": record(part.claim), **part.evidence}
+    return dict(record(required, part.optional)(value, name))
+
+
+def _code(value: Any, name: str) -> Any:
+    n = field(value, name, "n", number(1, _MAX_COLUMNS))
+    matrix = (
+        {"sha256": text("[0-9a-f]{64}")} if "sha256" in value else {"checks": list_of(columns(n))}
+    )
+    return record({"n": number(), **matrix}, {"name": text(), "punctured": columns(n)})(value, name)
+
+
+def checked(document: Any) -> Table:
+    """The content of a solution file, once it fits. Otherwise Rejected says where it does not."""
+    code = field(document, "the file", "code", _code)
+    head = {"format": number(FORMAT, FORMAT), "code": lambda *_: code}
+    try:
+        if "parts" not in document:
+            return _part(document, "the file", code["n"], head)
+        parts = list_of(lambda value, name: _part(value, name, code["n"]))
+        found: Table = record(head | {"parts": parts})(document, "the file")
+    except RecursionError:
+        raise Rejected("the proof is nested too deeply") from None
+    asked = [(p["claim"]["question"], p["claim"].get("distance")) for p in found["parts"]]
+    if not asked or asked != [("redundancy", i + 1) for i in range(len(asked))]:
+        raise Rejected("the parts are not the orders 1, 2, ... of a hierarchy")
+    return found
+
+
+def parts_of(document: Table) -> list[Table]:
+    """A file holds one claim with its evidence, or a list of them under `parts`."""
+    return list(document.get("parts", [document]))

@@ -1,0 +1,243 @@
+"""Whether what a small solution file says is true, by brute force from the definitions."""
+
+from collections import Counter
+from functools import cache
+from itertools import combinations, product
+
+import stopset
+from reference import all_sets, by_size, is_codeword, is_stopping, peel, row_space
+from stopset import CheckMatrix, TurboCode
+from stopset.codes import interleavers
+from stopset.codes.ldpc import lifted_frame
+from test_automorphism_sets import avoids, resolves, smallest, whole_group
+from test_lifts import reaches
+from test_redundancy import fewest_rows
+from test_traps import all_traps
+from test_turbo import mask, turbo_sets
+
+whole_group, all_sets, fewest_rows, turbo_sets, load = map(
+    cache, (whole_group, all_sets, fewest_rows, turbo_sets, stopset.load)
+)
+
+
+def patterns(n, most):
+    return [s for size in range(1, min(most, n) + 1) for s in combinations(range(n), size)]
+
+
+def brackets(claim, value):
+    """`value` is the true optimum, or None if there is none."""
+    lower, upper = claim.get("lower"), claim.get("upper")
+    if claim["status"] == "infeasible":
+        return value is lower is upper is None
+    if claim["status"] == "exact" and lower != upper:
+        return False
+    if value is None:
+        return upper is None
+    return lower <= value and (upper is None or value <= upper)
+
+
+def shows(part, key, bound, holds):
+    """The evidence is there if and only if the bound is, and has that size."""
+    if bound is None:
+        return part.get(key) is None
+    return len(part[key]) == bound and holds(part[key])
+
+
+def has_counts(claim, found):
+    done = claim["complete_to"]
+    return (
+        0 <= done <= claim["max_size"]
+        and (claim["status"] == "exact") == (done == claim["max_size"])
+        and claim["counts"] == {k: v for k, v in found.items() if int(k.split(",")[0]) <= done}
+    )
+
+
+def as_text(counts):
+    return {str(size): count for size, count in counts.items()}
+
+
+def distance(matrix, claim, part):
+    sets = all_sets(matrix, claim["of"])
+    return brackets(claim, min(map(len, sets), default=None)) and shows(
+        part, "witness", claim.get("upper"), lambda witness: tuple(sorted(witness)) in sets
+    )
+
+
+def spectrum(matrix, claim, _):
+    return has_counts(
+        claim, as_text(by_size(all_sets(matrix, claim["of"], None, claim["minimal"])))
+    )
+
+
+def redundancy(matrix, claim, part):
+    if "distance" in claim:
+        forbidden = patterns(matrix.n, claim["distance"] - 1)
+    else:
+        words = all_sets(matrix, "codewords")
+        small = patterns(matrix.n, claim["correctable"])
+        forbidden = [s for s in small if not any(set(word) <= set(s) for word in words)]
+    kept, cap = matrix.rows * claim["keep_rows"], claim.get("max_weight")
+
+    def holds(rows):
+        given, own = Counter(map(frozenset, rows)), Counter(map(frozenset, kept))
+        return (
+            row_space(rows) == row_space(matrix.rows)
+            and not any(is_stopping(rows, s) for s in forbidden)
+            and own <= given
+            and (cap is None or all(len(row) <= cap for row in given - own))
+        )
+
+    best = fewest_rows(matrix, tuple(forbidden), kept, cap)
+    return brackets(claim, best) and shows(part, "rows", claim.get("upper"), holds)
+
+
+def generated(n, generators):
+    group = {tuple(range(n))}
+    while more := {tuple(q[j] for j in p) for p in group for q in generators} - group:
+        group |= more
+    return group
+
+
+@cache
+def fewest_permutations(n, size, group, frames, is_good):
+    return smallest(n, size, group, frames, is_good)
+
+
+def automorphism_set(matrix, claim, part):
+    n, dual, group = matrix.n, row_space(matrix.rows), set(whole_group(matrix))
+    if claim.get("group") is not None:
+        if not set(map(tuple, claim["group"])) <= group:
+            return False
+        group = generated(n, claim["group"])
+    if claim["question"] == "pd":
+        is_good, words = avoids, all_sets(matrix, "codewords")
+        frames = [s for s in combinations(range(n), matrix.k) if all({*s} & {*w} for w in words)]
+        if (given := claim.get("information_set")) is not None:
+            frames = [s for s in frames if list(s) == sorted(given)]
+        frame = tuple(sorted(part.get("information_set") or given or ()))
+    elif claim["fixed_matrix"]:
+        is_good, frames = resolves, [matrix.rows]
+        frame = tuple(tuple(sorted(row)) for row in part.get("rows") or matrix.rows)
+    else:
+        words = sorted(tuple(sorted(word)) for word in dual)
+        is_good = resolves
+        frames = [rows for rows in combinations(words, matrix.rank) if row_space(rows) == dual]
+        frame = tuple(sorted(tuple(sorted(row)) for row in part.get("rows") or ()))
+
+    def holds(moves):
+        return (frame in frames and set(map(tuple, moves)) <= group) and all(
+            any(is_good(frame, [p[j] for j in s]) for p in moves)
+            for s in patterns(n, claim["size"])
+        )
+
+    best = claim.get("upper")  # which will do where the lower bound says nothing
+    if claim.get("lower") not in (0, 1):
+        best = fewest_permutations(
+            n, min(n, claim["size"]), frozenset(group), tuple(frames), is_good
+        )
+    return brackets(claim, best) and shows(part, "permutations", claim.get("upper"), holds)
+
+
+def agd(matrix, claim, part):
+    n, size, words = matrix.n, claim["size"], all_sets(matrix, "codewords")
+    ml = [s for s in patterns(n, size) if any(set(word) <= set(s) for word in words)]
+    if claim["lower"] > by_size(ml).get(size, 0):
+        return False
+    if claim.get("upper") is None:
+        return part.get("rows") is None and claim["status"] == "bounded"
+    factors = {pow(2, i, n) for i in range(n)} if claim["decoder"] == "agd-b" else {1}
+    rows = [
+        [(a * j + b) % n for j in row] for row in part["rows"] for a in factors for b in range(n)
+    ]
+    failures = by_size(s for s in patterns(n, size) if peel(rows, s))
+    return (
+        len(part["rows"]) == matrix.rank
+        and row_space(part["rows"]) == row_space(matrix.rows)
+        and failures.get(size, 0) == claim["upper"]
+        and failures | {size: 0} == by_size(ml) | {size: 0}
+        and brackets(claim, claim["upper"])
+    )
+
+
+def traps(matrix, claim, _):
+    found = all_traps(matrix, matrix.n, claim["max_odd"], claim["kind"], claim["non_elementary"])
+    return has_counts(claim, Counter(f"{a},{b}" for a, b in found.values()))
+
+
+def trap_rows(matrix, claim, part):
+    cap = 4 * max(map(len, matrix.rows)) if claim.get("max_weight") is None else claim["max_weight"]
+    words = {w for w in row_space(matrix.rows) - set(map(frozenset, matrix.rows)) if len(w) <= cap}
+
+    def holds(rows):
+        allowed = set(map(frozenset, rows)) <= words
+        return allowed and not any(is_codeword(rows, trap) for trap in claim["traps"])
+
+    choices = (rows for count in range(len(words) + 1) for rows in combinations(words, count))
+    best = next(map(len, filter(holds, choices)), None)
+    return brackets(claim, best) and shows(part, "rows", claim.get("upper"), holds)
+
+
+@cache
+def lift_exists(matrix, size, goal):
+    """The shifts of the first row are taken as 0."""
+    choices = [
+        product(range(size if i else 1), repeat=len(row)) for i, row in enumerate(matrix.rows)
+    ]
+    return any(reaches(lifted_frame(matrix, shifts, size), *goal) for shifts in product(*choices))
+
+
+def lift(matrix, claim, part):
+    goal, upper = (claim.get("girth", 4), claim.get("distance", 1)), claim.get("upper")
+    below = 8 if claim["status"] == "infeasible" else min(claim["lower"], 8)
+    return (
+        not any(lift_exists(matrix, size, goal) for size in range(1, below))
+        and brackets(claim, upper)
+        and (part.get("shifts") is None) == (upper is None)
+        and (upper is None or reaches(lifted_frame(matrix, part["shifts"], upper), *goal))
+    )
+
+
+def turbo(matrix, claim, part):
+    code = TurboCode(**part["turbo"])
+    if row_space(code.matrix.rows) != row_space(matrix.rows):
+        return False
+    if claim["question"] == "turbo-design":
+        if not claim["lower"]:
+            return claim.get("upper") is None and part.get("entries") is None
+        family, _, *numbers = part["interleaver"].split("/")
+        window = len(numbers[-1].split(".")) if family == "drp" else None
+        named = list(interleavers.parse(part["interleaver"]))
+        if (family, window, named) != (claim["family"], claim.get("window"), part["entries"]):
+            return False
+        code = code.with_interleaver(part["entries"])
+    sets = turbo_sets(code, claim["of"])
+    if part.get("witness") is not None and mask(part["witness"]) not in sets:
+        return False
+    sizes = Counter(columns.bit_count() for columns in sets)
+    if claim["question"] == "turbo-spectrum":
+        return has_counts(claim, as_text(sizes))
+    if claim["question"] == "turbo-design":
+        return (claim["lower"], claim.get("upper"), claim["status"]) == (
+            min(sizes),
+            None,
+            "bounded",
+        )
+    return brackets(claim, min(sizes)) and shows(part, "witness", claim.get("upper"), bool)
+
+
+_QUESTIONS = {
+    "distance": distance, "spectrum": spectrum, "redundancy": redundancy, "sad": automorphism_set,
+    "pd": automorphism_set, "agd": agd, "traps": traps, "trap-rows": trap_rows, "lift": lift,
+    "turbo-distance": turbo, "turbo-spectrum": turbo, "turbo-design": turbo,
+}  # fmt: skip
+
+
+def is_true(document):
+    code = document["code"]
+    matrix = CheckMatrix.from_rows(code["n"], code["checks"])
+    if ":" in (code.get("name") or "") and load(code["name"]) != matrix:
+        return False
+    return set(code.get("punctured") or ()) <= set(range(matrix.n)) and all(
+        _QUESTIONS[part["claim"]["question"]](matrix, part["claim"], part)
+        for part in document.get("parts", [document])
+    )
