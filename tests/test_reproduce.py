@@ -1,13 +1,16 @@
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import pytest
 
+import stopset
 from stopset import Budget
 from stopset.formats.plots import Panel, Series
+from stopset.published import hehn, ivanov
 from stopset.published.ivanov_figures import _curve
 from stopset.published.papers import PAPERS
-from stopset.published.verdicts import UNEXPLAINED, as_text, judge
+from stopset.published.verdicts import UNEXPLAINED, Backed, as_text, judge
 from test_tables import Page
 
 
@@ -81,6 +84,34 @@ def test_a_report_stands_alone(cli, monkeypatch):
     assert [link[:14] for link in page.links] == ["data:,", "#soro", "data:image/png"]
 
 
+@pytest.mark.parametrize("name", PAPERS)
+def test_no_entry_matches_or_is_improved_by_a_result_of_zero(name):
+    for entry in PAPERS[name].entries(long=True):
+        published = entry.get("published")
+        zero = [0] * len(published) if isinstance(published, list) else 0
+        zero = dict.fromkeys(("mean", "low", "high"), 0) if entry.get("simulated") else zero
+        assert judge(entry, zero)[0] not in ("matches", "improved"), entry["item"]
+
+
+def test_an_improvement_stands_and_falls_with_its_evidence():
+    entry = {"published": [15], "smaller_is_better": "why"}
+    found = hehn.Recomputation(1).best_cog_rows("golay:23", [5])
+    assert (found.value, judge(entry, found)) == ([13], ("improved", "why"))
+    assert judge(entry, Backed([12], found.solutions)) == ("differs", UNEXPLAINED)
+    found.solutions[0]["rows"].pop()
+    found.solutions[0]["claim"]["upper"] = 12
+    assert judge(entry, Backed([12], found.solutions)) == ("differs", UNEXPLAINED)
+
+
+def test_corollary_1_is_tried_on_lifts_that_could_fail():
+    frame, words = stopset.load("sts-frame:5,0,1"), []
+    stopset.spectrum(frame, 4, of="codewords", on_set=words.append)
+    reaches = ivanov.Recomputation(1).reaches
+    lifts = list(islice(ivanov.lifts_breaking_cycles(frame, 4, words), 10))  # by Theorem 4 alone
+    assert all(reaches(lift, 6) for lift in lifts)
+    assert not all(reaches(lift, 8) for lift in lifts)
+
+
 def test_a_curve_is_followed_down_to_its_floor():
     points = _curve("tanner:155", 1, 0.5, 0.01, Budget())
     assert points[0][1] > 0.1
@@ -92,7 +123,15 @@ def test_a_curve_is_followed_down_to_its_floor():
     [
         ({"published": 3}, 3, ("matches", None)),
         ({"published": 3}, 2, ("differs", UNEXPLAINED)),
-        ({"published": [3, 4], "smaller_is_better": "why"}, [3, 2], ("improved", "why")),
+        ({"published": [3, 4], "smaller_is_better": "why"}, [3, 2], ("differs", UNEXPLAINED)),
+        ({"published": 4, "smaller_is_better": "why", "at_least": 2}, 2, ("improved", "why")),
+        ({"published": 4, "smaller_is_better": "why", "at_least": 2}, 1, ("differs", UNEXPLAINED)),
+        ({"missing": "what", "at_least": [1, 2]}, [1, 1], ("differs", UNEXPLAINED)),
+        (
+            {"published": 3, "simulated": True},
+            {"mean": 9, "low": 0, "high": 18},
+            ("differs", UNEXPLAINED),
+        ),
         ({"published": [3, 4], "smaller_is_better": "why"}, [2, 5], ("differs", UNEXPLAINED)),
         ({"published": 3, "corrected": 4, "reason": "why"}, 4, ("differs", "why")),
         ({"published": 3, "corrected": 4, "reason": "why"}, 5, ("differs", UNEXPLAINED)),

@@ -1,6 +1,8 @@
 """Recomputes the entries of hehn.toml. No method here sees a published value."""
 
 from collections import Counter
+from collections.abc import Sequence
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -14,6 +16,7 @@ from stopset.analysis.distance import minimum_distance, stopping_distance
 from stopset.analysis.narrowing import has_distance
 from stopset.analysis.spectrum import spectrum
 from stopset.analysis.subcodes import smallest_subcodes
+from stopset.artifacts import documents
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set, packed_rows, row_basis
 from stopset.decoding.decoder import ErasureDecoder, Method
@@ -25,10 +28,21 @@ from stopset.design.frames import Frame
 from stopset.design.free_columns import free_columns
 from stopset.design.goal import Goal
 from stopset.design.redundancy import stopping_redundancy
+from stopset.design.row_design import Redundancy
 from stopset.formats.matrices import load
 from stopset.published import hehn_matrices as matrices
+from stopset.published.verdicts import Backed
 from stopset.solvers.budget import Budget
+from stopset.solvers.result import Result, status_of
 from stopset.solvers.run import Run
+
+
+def _backed(results: Result | Sequence[Result]) -> Backed:
+    """The upper bound of a result, or those of several."""
+    listed = [results] if isinstance(results, Result) else results
+    solutions = [documents.build(load(result.matrix), None, result, True) for result in listed]
+    uppers = [result.upper for result in listed]
+    return Backed(uppers[0] if isinstance(results, Result) else uppers, solutions)
 
 
 class Recomputation:
@@ -68,9 +82,9 @@ class Recomputation:
     def qr_bounds(self, n: int, orders: list[int]) -> list[int | None]:
         return [qr_bound(n, order - 1) for order in orders]
 
-    def idempotent_distance(self, n: int) -> int | None:
+    def idempotent_distance(self, n: int) -> Backed:
         matrix = cyclic.shifts(n, cyclic.qr_idempotent(n), n)
-        return stopping_distance(matrix, budget=self._budget).upper
+        return _backed(stopping_distance(matrix, budget=self._budget))
 
     def idempotent_limit(self, n: int) -> int:
         return max(order for order in range(2, n // 4) if (qr_bound(n, order - 1) or n + 1) <= n)
@@ -95,9 +109,21 @@ class Recomputation:
         needs = list(rows_needed(n, matrix.rank, shifts, max(orders), self._run))
         return [needs[order - 1] or f"> {n}" for order in orders]
 
-    def best_cog_rows(self, code: str, orders: list[int]) -> list[int]:
-        cogs = self._cogs(code).cogs
-        return [min(filter(None, (cog.rows[order] for cog in cogs))) for order in orders]
+    def best_cog_rows(self, code: str, orders: list[int]) -> Backed:
+        return _backed([self._fewest_shifts(code, order) for order in orders])
+
+    def _fewest_shifts(self, code: str, order: int) -> Redundancy:
+        matrix, cogs = load(code), self._cogs(code).cogs
+        count, columns = min((need, cog.columns) for cog in cogs if (need := cog.rows[order]))
+        return Redundancy(
+            status=status_of(matrix.rank, count),
+            lower=matrix.rank,
+            upper=count,
+            rows=orbit_of(columns, matrix.n).shifts[:count],
+            matrix=matrix,
+            question={"distance": order, "keep_rows": False, "max_weight": None},
+            recipe={"seed": 0},
+        )
 
     def cogs_needing(self, code: str, rows: dict[str, int]) -> list[str]:
         wanted = {(int(order), count) for order, count in rows.items()}
@@ -107,11 +133,9 @@ class Recomputation:
         matrix = load(code)
         return existence.lovasz_likely(matrix.n, matrix.rank, order - 1, LOVASZ_FAILURE)
 
-    def construction_rows(self, code: str, names: list[str], order: int) -> list[int | None]:
-        return [
-            stopping_redundancy(code, order, construction=name, budget=self._budget).upper
-            for name in names
-        ]
+    def construction_rows(self, code: str, names: list[str], order: int) -> Backed:
+        design = partial(stopping_redundancy, code, order, budget=self._budget)
+        return _backed([design(construction=name) for name in names])
 
     def _triples(self, matrix: CheckMatrix) -> list[int]:
         return [matrix.m, spectrum(matrix, 3, budget=self._budget).counts[3]]
@@ -163,8 +187,8 @@ class Recomputation:
             "lower bound": counting.schoenheim_bound(matrix.n, matrix.rank, 3),
         }
 
-    def sad_size(self, code: str, size: int, target: int) -> int | None:
-        return sad_set(code, size, target=target, budget=self._budget).upper
+    def sad_size(self, code: str, size: int, target: int) -> Backed:
+        return _backed(sad_set(code, size, target=target, budget=self._budget))
 
     def schoenheim(self, n: int, block: int, size: int) -> int:
         return counting.schoenheim_bound(n, block, size)

@@ -1,15 +1,47 @@
 """Recomputes the entries of ivanov.toml. No method here sees a published value."""
 
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice, permutations
+from random import Random
 
 from stopset.analysis.distance import minimum_distance
 from stopset.analysis.spectrum import spectrum
 from stopset.codes import ldpc, steiner
-from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.design.lifts import smallest_lift
 from stopset.formats.matrices import Code, load
 from stopset.solvers.budget import Budget
+
+_Cycle = list[tuple[int, int, int]]  # each row, with the columns before and after it
+_MOST_DRAWN = 5000
+
+
+def _cycles(frame: CheckMatrix, word: Row, length: int) -> list[_Cycle]:
+    """Those through so many columns of a word. Two columns of a frame share one row at most."""
+    shared = {
+        (a, b): i
+        for a, b in permutations(word, 2)
+        for i in set(frame.columns[a]) & set(frame.columns[b])
+    }
+    tours = (t for t in permutations(word, length) if t[0] == min(t) and t[1] < t[-1])
+    steps = (list(zip(tour, (*tour[1:], tour[0]), strict=True)) for tour in tours)
+    return [[(shared[s], *s) for s in tour] for tour in steps if all(s in shared for s in tour)]
+
+
+def lifts_breaking_cycles(frame: CheckMatrix, size: int, words: list[Row]) -> Iterator[CheckMatrix]:
+    """Random lifts that lengthen a 6-cycle of each word of weight 4, and an 8-cycle of the others.
+
+    They are chosen by that alone, which is the condition of Corollary 1.
+    """
+    rng, cycles = Random(0), [_cycles(frame, word, 3 if len(word) == 4 else 4) for word in words]
+    for _ in range(_MOST_DRAWN):
+        shifts = [{j: int(rng.random() * size) for j in row} for row in frame.rows]
+        if all(
+            any(sum(shifts[i][a] - shifts[i][b] for i, a, b in cycle) % size for cycle in own)
+            for own in cycles
+        ):
+            yield ldpc.lifted_frame(frame, [list(row.values()) for row in shifts], size)
 
 
 class Recomputation:
@@ -52,6 +84,12 @@ class Recomputation:
     def lift_reaches(self, frame: str, goal: dict[str, int], size: int, distance: int) -> bool:
         found = smallest_lift(frame, **goal, target=size, budget=self._budget)
         return self.reaches(found.lifted(), distance)
+
+    def corollary_1(self, frame: str, size: int, lifts: int, distance: int) -> bool:
+        words: list[Row] = []
+        spectrum(frame, 6, of="codewords", on_set=words.append, budget=self._budget)
+        drawn = islice(lifts_breaking_cycles(load(frame), size, words), lifts)
+        return sum(self.reaches(lift, distance) for lift in drawn) == lifts
 
     def theorem_5(self, triples: list[list[int]]) -> bool:
         """Whether all these matrices have minimum distance 8 or more."""

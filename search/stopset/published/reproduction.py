@@ -11,7 +11,7 @@ from stopset.formats.tables import Table, write_table
 from stopset.published import report_page
 from stopset.published.figures import Figure
 from stopset.published.papers import PAPERS, Paper
-from stopset.published.verdicts import Comparison, as_text, judge
+from stopset.published.verdicts import Comparison, as_text, judge, value_of
 from stopset.solvers.budget import Budget
 from stopset.solvers.result import Cells, Result, Status
 from stopset.solvers.run import Run, running
@@ -93,7 +93,7 @@ def _comparisons(papers: list[Paper], long: bool, run: Run) -> Iterator[Comparis
             paper=name,
             item=entry["item"],
             published=entry.get("published"),
-            computed=computed,
+            computed=value_of(computed),
             verdict=verdict,
             reason=reason,
         )
