@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import compress, count
+from time import monotonic
 from typing import TypeVar
 
 from stopset import _kernels
@@ -9,6 +10,7 @@ from stopset.errors import Stopped
 
 Poll = Callable[[float], bool]
 T = TypeVar("T")
+_POLL_SECONDS = 0.02
 
 
 def never(_: float) -> bool:
@@ -17,15 +19,24 @@ def never(_: float) -> bool:
 
 def polled(items: Collection[T], poll: Poll) -> Iterator[T]:
     """The items of a long loop, which ends in Stopped if the poll says so."""
-    for done, item in enumerate(items, 1):
-        if done % 64 == 0 and poll(done / len(items)):
-            raise Stopped
+    due = monotonic() + _POLL_SECONDS
+    for done, item in enumerate(items):
+        if monotonic() > due:
+            if poll(done / len(items)):
+                raise Stopped
+            due = monotonic() + _POLL_SECONDS
         yield item
 
 
 def pack(support: Iterable[int]) -> int:
     """The vector with ones at the given distinct coordinates."""
-    return sum(1 << j for j in support)
+    ones = tuple(support)
+    if len(ones) < 128:
+        return sum(1 << j for j in ones)
+    digits = bytearray(b"0" * (max(ones) + 1))  # a sum would take quadratic time
+    for j in ones:
+        digits[j] = 49
+    return int(digits[::-1], 2)
 
 
 def unpack(vector: int) -> tuple[int, ...]:

@@ -7,7 +7,6 @@ from fractions import Fraction
 
 from stopset.algebra import gf2
 from stopset.analysis import counting, existence, weights
-from stopset.analysis.bracket import Bracket
 from stopset.analysis.cyclic_orbits import minimum_weight_orbits
 from stopset.analysis.narrowing import weight_bracket
 from stopset.analysis.subcodes import smallest_subcodes
@@ -19,7 +18,7 @@ from stopset.solvers.run import Run
 ANY_MATRIX = "any matrix"
 LOVASZ_FAILURE = Fraction(1, 1000)
 _LOCAL_LEMMA = "Lovász, Theorem 3.8"
-_MAX_STUDIED = 2**22
+_MAX_STUDIED, _STUDIED_A_SECOND = 2**22, 2**17  # entries of a basis of the dual
 _STEP_SECONDS = 10  # for each search that the formulas draw on
 _MAX_LISTED_RANK, _MAX_WEIGHTS = 26, 40
 
@@ -47,19 +46,12 @@ class Formulas:
         if not 0 < self.rank < self.n:
             raise InputError("bounds need a code with a non-zero word and a non-zero check")
         self.distance = weight_bracket(matrix, self._step())
-        small = matrix.n * self.rank <= _MAX_STUDIED  # or else only its distance is looked into
-        self.dual_distance = (
-            weight_bracket(matrix.dual(), self._step())
-            if small
-            else Bracket(matrix, True, run.part())
-        )
+        # Of a large code, or with little time, only the distance is looked into.
+        entries = self.n * self.rank
+        small = entries <= min(_MAX_STUDIED, _STUDIED_A_SECOND * (run.remaining + 1))
         self.last_order = min(self.distance.lower, max_distance or self.n)
-        self._weights = list(range(self.dual_distance.lower, self.n + 1))
+        self._weights, self._least_is_met = self._dual_weights(matrix, small)
         self._overlaps: set[tuple[int, ...]] = set()
-        if self.rank <= _MAX_LISTED_RANK:
-            with suppress(Stopped):
-                counts = weights.distribution(self.n, row_basis(matrix).values(), self._step())
-                self._weights = [w for w in self._weights if counts[w]]
         if small and cyclic.cycle_length(self.n, packed_rows(matrix)) == self.n:
             with suppress(Stopped, InputError):
                 self._overlaps = {
@@ -67,6 +59,18 @@ class Formulas:
                 }
         self._is_qr = small and _is_quadratic_residue(matrix)
         self._subcodes = smallest_subcodes(matrix, self.last_order, self._step()) if small else {}
+
+    def _dual_weights(self, matrix: CheckMatrix, small: bool) -> tuple[list[int], bool]:
+        """The weights that a dual word may have, and whether one is known to have the least."""
+        if self.rank <= _MAX_LISTED_RANK:
+            with suppress(Stopped):
+                basis = row_basis(matrix, self._run.poll("eliminating"))
+                counts = weights.distribution(self.n, basis.values(), self._step())
+                return [w for w in range(1, self.n + 1) if counts[w]], True
+        elif small:
+            bracket = weight_bracket(matrix.dual(), self._step())
+            return list(range(bracket.lower, self.n + 1)), bracket.settled
+        return list(range(1, self.n + 1)), False
 
     def _step(self) -> Run:
         limit = self._run.remaining / 4 if self._run.time_limit else _STEP_SECONDS
@@ -96,7 +100,7 @@ class Formulas:
         yield self.rank, "rank"
         if not size:
             return
-        union = counting.union_bound(n, range(self.dual_distance.lower, n + 1), size)
+        union = counting.union_bound(n, range(self._weights[0], n + 1), size)
         yield max(self.rank, union), "Theorem 3.1" if self._is_top(order) else "Theorem 3.2"
         if self.rank > 1 and len(self._weights) <= _MAX_WEIGHTS:
             pairs = counting.possible_pairs(n, self._weights, self._weights)
@@ -121,12 +125,10 @@ class Formulas:
 
     def _special(self, order: int) -> Iterator[tuple[int | None, str, str]]:
         """Bounds on special matrices, which say nothing about ρ."""
-        n, size, weight = self.n, order - 1, self.dual_distance.lower
+        n, size, weight = self.n, order - 1, self._weights[0]
         if not size or self.rank < 2:
             return
-        if self.dual_distance.settled and (
-            pairs := counting.possible_pairs(n, [weight], self._weights)
-        ):
+        if self._least_is_met and (pairs := counting.possible_pairs(n, [weight], self._weights)):
             yield (
                 counting.pair_bound(n, pairs, size),
                 "Bonferroni (4), (5)",

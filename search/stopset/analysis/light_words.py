@@ -22,13 +22,13 @@ def light_words(
     have more than `max_ones` ones together. Neither limit depends on the machine.
     """
     if len(basis) <= _MAX_SPANNED:
-        by_weight = defaultdict(list)
+        by_weight, poll = defaultdict(list), run.poll("listing words")
         for word in gf2.span(basis.values()):
             by_weight[word.bit_count()].append(word)
         for weight in range(1, n + 1):
             if weight * len(by_weight[weight]) > max_ones:
                 return
-            yield weight, sorted(map(gf2.unpack, by_weight[weight]))
+            yield weight, sorted(map(gf2.unpack, gf2.polled(by_weight[weight], poll)))
         return
     windows = Windows(n, gf2.null_space(basis, n), run.part())
     for weight in range(1, n + 1):

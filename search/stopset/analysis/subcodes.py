@@ -28,16 +28,20 @@ def smallest_subcodes(matrix: CheckMatrix, max_distance: int, run: Run) -> dict[
 
 def _cyclic(matrix: CheckMatrix, run: Run) -> list[tuple[int, int]]:
     """The codimension and a bound on the distance of each cyclic code that contains this one."""
+    if run.expired or not 0 < matrix.rank <= _MAX_CYCLIC_RANK:
+        return []
     n, rows = matrix.n, packed_rows(matrix)
-    if not 0 < matrix.rank <= _MAX_CYCLIC_RANK or cyclic.cycle_length(n, rows) != n:
+    if cyclic.cycle_length(n, rows) != n:
         return []
     dual_generator = 1 << n | 1
     for row in rows:
         dual_generator = poly.gcd(dual_generator, poly.reverse(row, n))
     factors = poly.factors(poly.divide(1 << n | 1, dual_generator)[0])
-    found = []
+    found: list[tuple[int, int]] = []
     for count in range(1, len(factors) if len(factors) <= _MAX_FACTORS else 0):
         for chosen in combinations(factors, count):
+            if run.expired:
+                return found
             generator = 1
             for factor in chosen:
                 generator = poly.multiply(generator, factor)
@@ -48,21 +52,23 @@ def _cyclic(matrix: CheckMatrix, run: Run) -> list[tuple[int, int]]:
 
 def _greedy(matrix: CheckMatrix, max_distance: int, run: Run) -> list[tuple[int, int]]:
     """Enlarge the code by cosets that hold no light word, in a table of all syndromes."""
-    if matrix.rank > _MAX_TABLE_RANK:
+    if run.expired or matrix.rank > _MAX_TABLE_RANK:
         return []
     import numpy as np
 
     basis = CheckMatrix.from_rows(matrix.n, map(gf2.unpack, row_basis(matrix).values()))
     syndromes = np.arange(2**matrix.rank)
     light = syndromes == 0
-    rng, found = Random(0), []
+    rng, found = Random(0), list[tuple[int, int]]()
     for distance in range(2, max_distance + 1):
         before = light.copy()
         for column in set(basis.columns):
+            if run.expired:
+                return found
             light |= before[syndromes ^ gf2.pack(column)]
-        for _ in range(0 if run.expired else 10):
+        for _ in range(10):
             barred, dimension = light.copy(), matrix.rank
-            while len(allowed := np.flatnonzero(~barred)):
+            while not run.expired and len(allowed := np.flatnonzero(~barred)):
                 barred |= barred[syndromes ^ allowed[rng.randrange(len(allowed))]]
                 dimension -= 1
             found.append((dimension, distance))

@@ -8,7 +8,7 @@ cyclic or extended cyclic code one pass serves all the shifts of its window.
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, product
 from math import comb
 
 from stopset import _kernels
@@ -114,11 +114,11 @@ class Windows:
     ) -> tuple[bool, dict[int, int]]:
         """Whether the pass finished, and by weight the wanted words that no other pass counts."""
         length = self._shifts
-        windows = [
-            [(j + shift) % length if j < length else j for j in basis]
-            for basis in self._bases[: self._used]
-            for shift in range(length)
-        ]
+        windows = []
+        for basis, shift in product(self._bases[: self._used], range(length)):
+            if self._run.expired:
+                return False, {}
+            windows.append([(j + shift) % length if j < length else j for j in basis])
         job = Counting(
             *self._sums(step), checks, wanted, _kernels.Graph(self._n, windows), step.window, length
         )

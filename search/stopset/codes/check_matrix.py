@@ -125,9 +125,11 @@ class CheckMatrix:
         basis = row_basis(self)
         ones = sum(word.bit_count() - 1 for word in basis.values()) + self.n - len(basis)
         require_size(self.n, self.n - len(basis), ones)
-        return CheckMatrix.from_rows(
-            self.n, map(gf2.unpack, gf2.null_space(basis, self.n).values())
-        )
+        rows = {j: [j] for j in range(self.n) if j not in basis}
+        for pivot, word in basis.items():
+            for j in gf2.unpack(word ^ 1 << pivot):
+                rows[j].append(pivot)
+        return CheckMatrix.from_rows(self.n, rows.values())
 
     def extended(self) -> CheckMatrix:
         """The matrix with a last column for an overall parity bit, and a last row of ones."""

@@ -14,6 +14,7 @@ from stopset.algebra.permutations import invert
 from stopset.algebra.polynomial_matrices import canonical
 from stopset.codes import interleavers, trellis
 from stopset.codes.check_matrix import CheckMatrix, checked_sets
+from stopset.codes.limits import require_size
 from stopset.errors import InputError, require_choice
 
 TERMINATIONS = ("dual", "tails")
@@ -199,27 +200,32 @@ def _checks_on(checks: trellis.Checks, columns: Sequence[int | None], n: int) ->
     width = len(checks[0])
     steps = len(columns) // width
     rows = [
-        {
+        gf2.pack(
             (t - i) * width + j
             for j, entry in enumerate(row)
             for i in gf2.unpack(entry)
             if 0 <= t - i < steps
-        }
+        )
         for t in range(steps + max(trellis.row_degrees(checks)))
         for row in checks
     ]
-    holding: list[set[int]] = [set() for _ in columns]
-    for i, row in enumerate(rows):
-        for place in row:
-            holding[place].add(i)
-    for place in (place for place, column in enumerate(columns) if column is None):
-        if holding[place]:
-            pivot = set(rows[min(holding[place])])
-            for i in sorted(holding[place]):
+    open_rows: list[int] = []  # those that have begun and not ended
+    begun = 0
+    for place, column in enumerate(columns):
+        if place % width == 0:
+            end = (place // width + 1 + max(trellis.row_degrees(checks))) * len(checks)
+            open_rows = [
+                i for i in (*open_rows, *range(begun, end)) if rows[i].bit_length() > place
+            ]
+            begun = end
+        if column is None and (holding := [i for i in open_rows if rows[i] >> place & 1]):
+            pivot = rows[holding[0]]
+            for i in holding:
                 rows[i] ^= pivot
-                for other in pivot:
-                    holding[other] ^= {i}
-    return CheckMatrix.from_rows(n, ([columns[place] or 0 for place in row] for row in rows if row))
+    require_size(n, ones=sum(map(int.bit_count, rows)))
+    starts = ((row, (row & -row).bit_length() - 1) for row in rows if row)
+    kept = ([columns[first + j] or 0 for j in gf2.unpack(row >> first)] for row, first in starts)
+    return CheckMatrix.from_rows(n, kept)
 
 
 def sections_of(

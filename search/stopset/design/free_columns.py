@@ -19,6 +19,7 @@ from stopset.solvers.restarts import Best
 from stopset.solvers.result import Result, status_of
 from stopset.solvers.run import Run, running
 
+_BATCH = 2048  # candidates that are added between two looks at the clock
 _PATIENCE = 300_000 * WORK_PER_MICROSECOND
 
 
@@ -65,7 +66,9 @@ def _leave_out_fewest(goal: Goal, best: Best[list[Row]], run: Run) -> None:
         return gaps
 
     search = LocalSearch(goal.n, (), run.seed, run)
-    search.add_candidates(_kernels.Graph(goal.n, units))
+    for first in range(0, goal.n, _BATCH):
+        run.check()
+        search.add_candidates(_kernels.Graph(goal.n, units[first : first + _BATCH]))
     found = search.find(goal.n, 2**62, oracle, lambda *_: [])
     patience = min(max(_PATIENCE, search.work), 20 * search.work)
     while found is not None:
