@@ -11,10 +11,10 @@ from pathlib import Path
 from statistics import median
 
 from stopset import CheckMatrix
-from stopset.analysis.tree_search import TreeJob
 from stopset.codes.check_matrix import native
-from stopset.solvers.dealing import Dealer, task_seconds
-from stopset.solvers.jobs import Allowance, Job
+from stopset.distance.tree_search import TreeJob
+from stopset.runtime.dealing import Dealer, task_seconds
+from stopset.runtime.jobs import Allowance, Job
 from timing import Timed, report, timed
 
 STOPSET = Path(sys.executable).with_name("stopset")

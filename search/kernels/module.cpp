@@ -1,8 +1,8 @@
 // The module stopset._kernels. Its functions are described in stopset/_kernels.pyi.
-#include "bindings.hpp"
-#include "collector.hpp"
-#include "dispatch.hpp"
-#include "unit_pool.hpp"
+#include "common/bindings.hpp"
+#include "common/collector.hpp"
+#include "common/dispatch.hpp"
+#include "common/unit_pool.hpp"
 
 using namespace stopset;
 using namespace nb::literals;

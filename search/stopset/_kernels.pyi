@@ -35,7 +35,7 @@ class Slice:
     ) -> None: ...
 
 class Cover:
-    """A cover problem under a group, listed without its identity; see cover.cpp."""
+    """A cover problem under a group, listed without its identity; see set_cover.cpp."""
 
     def __init__(
         self, n: int, group: _Sets, seed: int, spread: _Sets, frame: _Sets, avoiding: bool, /
@@ -182,7 +182,7 @@ def count_traps(
     slice: Slice,
     /,
 ) -> tuple[_Rest, dict[tuple[int, int, int, int], int]]:
-    """The tally (see traps.cpp). The sink gets each root first."""
+    """The tally (see trapping_sets.cpp). The sink gets each root first."""
 
 def count_failures(
     graph: Graph, basis: Graph, guesses: int, size: int, threads: int, poll: _Poll, /

@@ -7,9 +7,9 @@ from sympy import GF, Poly, primefactors, symbols
 from sympy.combinatorics import Permutation, PermutationGroup
 
 import stopset
-from reference import matrices, row_space, spread_out
 from stopset.algebra import gf2, permutations, subgroups
 from stopset.algebra import polynomials as poly
+from tests.reference import matrices, row_space, spread_out
 
 pytestmark = pytest.mark.kernels
 

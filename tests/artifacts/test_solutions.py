@@ -11,7 +11,7 @@ import stopset
 from stopset.artifacts.problem_files import read_problem
 from stopset.cli.main import run
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.stem for path in (ROOT / "problems").glob("*.toml"))
 
 # The values that were known to be reachable, apart from stopset.

@@ -6,8 +6,8 @@ from hypothesis import given
 from igraph import Graph
 
 import stopset
-from reference import matrices, row_space
 from stopset import CheckMatrix, InputError, load
+from tests.reference import matrices, row_space
 
 
 @pytest.mark.parametrize(

@@ -11,10 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import any_matrices, spread_out
 from stopset import Budget, CheckMatrix, InputError, SoftDecoder, _kernels, load, simulate
 from stopset.codes.check_matrix import with_punctured
 from stopset.decoding.channels import noisy_channel
+from tests.reference import any_matrices, spread_out
 
 pytestmark = pytest.mark.kernels
 

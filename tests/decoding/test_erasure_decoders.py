@@ -10,7 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import (
+from stopset import CheckMatrix, ErasureDecoder, InputError, erasure_profile, load
+from stopset.decoding.erasure_decoder import all_rows
+from stopset.decoding.failure_counts import FailureCounter
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run
+from tests.reference import (
     any_matrices,
     by_size,
     codewords,
@@ -20,11 +25,6 @@ from reference import (
     shuffled,
     spread_out,
 )
-from stopset import CheckMatrix, ErasureDecoder, InputError, erasure_profile, load
-from stopset.decoding.decoder import all_rows
-from stopset.decoding.profile import FailureCounter
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
 
 pytestmark = pytest.mark.kernels
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 
 import stopset
-from reference import matrices, row_space, shuffled
 from stopset.algebra.permutations import elements
+from tests.reference import matrices, row_space, shuffled
 
 
 @settings(max_examples=12)
@@ -32,6 +32,6 @@ def test_known_orders_of_shuffled_codes(name, order):
 
 
 def test_a_subgroup_is_not_called_exact(monkeypatch):
-    monkeypatch.setattr("stopset.analysis.automorphisms._EFFORTS", [])
+    monkeypatch.setattr("stopset.distance.automorphism_group._EFFORTS", [])
     group = stopset.automorphism_group("golay:23")
     assert (group.status, group.order, group.upper) == ("bounded", 253, None)

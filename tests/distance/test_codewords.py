@@ -7,16 +7,16 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, by_size, row_space, shuffled, spread_out
 from stopset import Budget, CheckMatrix
 from stopset.algebra.permutations import move
-from stopset.analysis.codewords import Codewords
-from stopset.analysis.light_words import light_words
-from stopset.analysis.windows import Windows
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import native, row_basis
-from stopset.solvers.jobs import one_by_one
-from stopset.solvers.run import Run
+from stopset.distance.brouwer_zimmermann import Windows
+from stopset.distance.codeword_methods import Codewords
+from stopset.distance.light_words import light_words
+from stopset.runtime.jobs import one_by_one
+from stopset.runtime.run import Run
+from tests.reference import all_sets, any_matrices, by_size, row_space, shuffled, spread_out
 
 pytestmark = pytest.mark.kernels
 
@@ -93,7 +93,7 @@ def test_minimum_weight_words_with_and_without_cyclic_structure(name, weight, co
 @given(any_matrices(), st.sampled_from([0, 16]))
 def test_light_words_come_one_weight_at_a_time(monkeypatch, matrix, spanned):
     assume(matrix.rank)
-    monkeypatch.setattr("stopset.analysis.light_words._MAX_SPANNED", spanned)
+    monkeypatch.setattr("stopset.distance.light_words._MAX_SPANNED", spanned)
     found = dict(light_words(matrix.n, row_basis(matrix), 2**30, 2**30, Run(Budget())))
     words = [tuple(sorted(word)) for word in row_space(matrix.rows)]
     assert found == {w: sorted(x for x in words if len(x) == w) for w in range(1, matrix.n + 1)}

@@ -7,7 +7,7 @@ from pysat.formula import CNF, WCNF
 from pysat.solvers import Glucose4
 
 import stopset
-from reference import all_sets, any_matrices, kinds
+from tests.reference import all_sets, any_matrices, kinds
 
 
 @settings(max_examples=25)

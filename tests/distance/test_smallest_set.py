@@ -3,13 +3,21 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, is_codeword, is_stopping, kinds, matrices, spread_out
 from stopset import Budget, CheckMatrix, _kernels
 from stopset.algebra.permutations import move
-from stopset.analysis import encodings
-from stopset.analysis.distance import distance
 from stopset.codes.check_matrix import native
+from stopset.distance import sat_and_ilp_models
+from stopset.distance.smallest_set import distance
 from stopset.solvers import ilp, sat
+from tests.reference import (
+    all_sets,
+    any_matrices,
+    is_codeword,
+    is_stopping,
+    kinds,
+    matrices,
+    spread_out,
+)
 
 pytestmark = pytest.mark.kernels
 
@@ -37,12 +45,13 @@ def smallest_of(matrix, of):
 def test_each_native_method_matches_brute_force(monkeypatch, matrix, of, method):
     with monkeypatch.context() as patch:
         if method != "hunt":  # the random search would settle these small cases by itself
-            patch.setattr("stopset.analysis.hunt.Hunt.spend", lambda *_: None)
+            patch.setattr("stopset.distance.random_search.Hunt.spend", lambda *_: None)
             patch.setattr(
-                "stopset.analysis.codewords.Codewords.suits_tree", lambda _: method == "tree"
+                "stopset.distance.codeword_methods.Codewords.suits_tree", lambda _: method == "tree"
             )
             patch.setattr(
-                "stopset.analysis.codewords.Codewords.suits_listing", lambda *_: method == "listing"
+                "stopset.distance.codeword_methods.Codewords.suits_listing",
+                lambda *_: method == "listing",
             )
         assert_right(distance(matrix, of, "auto", False, None), matrix, of, smallest_of(matrix, of))
 
@@ -66,9 +75,9 @@ def test_across_word_boundaries(case, of):
 def test_sat_and_ilp_match_brute_force(matrix, of, solver):
     graph, parity = matrix.tanner_graph(), of == "codewords"
     if solver == "sat":
-        updates = list(sat.minimise(encodings.clauses(graph, parity), matrix.n, 1, None))
+        updates = list(sat.minimise(sat_and_ilp_models.clauses(graph, parity), matrix.n, 1, None))
     else:
-        updates = list(ilp.minimise(encodings.program(graph, parity), 1, 0))
+        updates = list(ilp.minimise(sat_and_ilp_models.program(graph, parity), 1, 0))
     sets, found = all_sets(matrix, of), [tuple(columns) for _, columns in updates if columns]
     assert max(lower for lower, _ in updates) == min(map(len, sets), default=matrix.n + 1)
     assert set(found) <= set(sets)

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, by_size, kinds, shuffled
 from stopset import Budget, spectrum
+from tests.reference import all_sets, any_matrices, by_size, kinds, shuffled
 
 pytestmark = pytest.mark.kernels
 
@@ -63,7 +63,7 @@ def test_listing_expands_the_orbits_of_a_symmetric_search():
 
 
 def test_listing_streams_when_the_orbits_are_too_large(monkeypatch):
-    monkeypatch.setattr("stopset.analysis.spectrum._MAX_EXPANDED", 100)
+    monkeypatch.setattr("stopset.distance.spectrum._MAX_EXPANDED", 100)
     listed = []
     spectrum("tanner:155", 18, on_set=listed.append)
     assert len(listed) == len(set(listed)) == 465

@@ -7,7 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from igraph import Graph
 
-from reference import (
+from stopset import Budget, load
+from stopset.algebra.permutations import closure, elements, move
+from stopset.distance.tanner_symmetry import tanner_automorphisms
+from stopset.distance.tree_search import TreeSearch
+from stopset.runtime.run import Run
+from tests.reference import (
     all_sets,
     any_matrices,
     by_size,
@@ -16,11 +21,6 @@ from reference import (
     spread_out,
     symmetric_matrices,
 )
-from stopset import Budget, load
-from stopset.algebra.permutations import closure, elements, move
-from stopset.analysis.symmetry import tanner_automorphisms
-from stopset.analysis.tree_search import TreeSearch
-from stopset.solvers.run import Run
 
 pytestmark = pytest.mark.kernels
 

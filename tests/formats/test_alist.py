@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stopset
-from reference import matrices
 from stopset import InputError, InputWarning
 from stopset.formats import alist
 from stopset.formats.files import atomic_writer
 from stopset.formats.reading import Reading
 from stopset.formats.records import Text
+from tests.reference import matrices
 
 TEXT = "4 2\n2 3\n1 2 1 1\n2 3\n1 0\n1 2\n2 0\n2 0\n1 2 0\n2 3 4\n"
 ROWS = ((0, 1), (1, 2, 3))

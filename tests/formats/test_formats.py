@@ -17,13 +17,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import any_matrices, matrices, row_space, spread_out
 from stopset import CheckMatrix, InputError, InputWarning, load
 from stopset.artifacts.problem_files import read_problem
 from stopset.codes.check_matrix import row_basis, with_punctured
 from stopset.codes.ldpc import lifted
 from stopset.formats import detection
 from stopset.formats.reading import Reading
+from tests.reference import any_matrices, matrices, row_space, spread_out
 
 H = CheckMatrix.from_rows(6, [(0, 3, 4), (1, 2, 5), (2, 4), (3, 5)])
 ARRAY = H.to_numpy()

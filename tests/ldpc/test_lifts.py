@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import report_on
 from stopset import CheckMatrix, InputError, load, smallest_lift
 from stopset.codes import ldpc, steiner
-from stopset.design import lift_search
+from stopset.ldpc import lift_search
+from tests.reference import report_on
 
 
 @pytest.mark.parametrize("m", [5, 7])

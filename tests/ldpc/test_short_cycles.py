@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import stopset
-from reference import any_matrices
+from tests.reference import any_matrices
 
 pytestmark = pytest.mark.kernels
 

@@ -16,9 +16,8 @@ from hypothesis import strategies as st
 
 import stopset
 from stopset import InputError, PacketCode, TooFewPackets
-from stopset.artifacts import share_folders
-from stopset.decoding.packets import METHODS
-from stopset.formats import shares
+from stopset.packets import share_folders, share_header
+from stopset.packets.packet_code import METHODS
 
 pytestmark = pytest.mark.kernels
 
@@ -193,8 +192,8 @@ def test_too_few_shares_leave_no_output(cli):
 
 def test_a_share_with_a_forged_checksum_gives_no_file(cli):
     path = encoded(cli, b"0123456789abcdef")[0]
-    origin = shares.read_share(path).origin
-    path.write_bytes(shares.header(origin, 0, zlib.crc32(b"x")) + b"x")
+    origin = share_header.read_share(path).origin
+    path.write_bytes(share_header.header(origin, 0, zlib.crc32(b"x")) + b"x")
     assert cli("packets decode shares -o out.bin").code == 2
     assert not Path("out.bin").exists()
 

@@ -12,14 +12,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, codewords, is_stopping, matrices, report_on, row_space, shuffled
 from stopset import Budget, CheckMatrix, InputError, _kernels, load, pd_set, sad_set
 from stopset.algebra import gf2
 from stopset.algebra.permutations import elements, identity
 from stopset.formats import permutation_files
-from stopset.solvers.cover import Gaps, LocalSearch
-from stopset.solvers.run import Run
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import Gaps, LocalSearch
 from stopset.verify import groups, linear
+from tests.reference import (
+    all_sets,
+    codewords,
+    is_stopping,
+    matrices,
+    report_on,
+    row_space,
+    shuffled,
+)
 
 pytestmark = pytest.mark.kernels
 
@@ -177,7 +185,9 @@ def test_no_set_exists():
 
 
 def test_a_subgroup_proves_nothing_about_the_whole_group(monkeypatch):
-    monkeypatch.setattr("stopset.design.set_design.known_automorphisms", lambda *_: ([], False))
+    monkeypatch.setattr(
+        "stopset.permutations.set_design.known_automorphisms", lambda *_: ([], False)
+    )
     for result in pd_set("hamming:7", 1), sad_set("hamming:8", 3, fixed_matrix=True):
         assert (result.status, result.upper, result.whole_group) == ("bounded", None, False)
 

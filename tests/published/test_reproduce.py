@@ -11,7 +11,7 @@ from stopset.published import hehn, ivanov
 from stopset.published.ivanov_figures import _curve
 from stopset.published.papers import PAPERS
 from stopset.published.verdicts import UNEXPLAINED, Backed, as_text, judge
-from test_tables import Page
+from tests.formats.test_tables import Page
 
 
 @pytest.mark.slow

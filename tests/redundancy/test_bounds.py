@@ -9,10 +9,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, is_stopping, row_space, shuffled
-from stopset.analysis import counting, existence
-from stopset.analysis.cyclic_orbits import orbit_of
-from test_redundancy import fewest_rows, small_codes
+from stopset.redundancy import lower_bounds, upper_bounds
+from stopset.redundancy.cog_orbits import orbit_of
+from tests.redundancy.test_stopping_redundancy import fewest_rows, small_codes
+from tests.reference import all_sets, is_stopping, row_space, shuffled
 
 
 def resolved_sets(row, n, size):
@@ -22,8 +22,10 @@ def resolved_sets(row, n, size):
 @given(st.sets(st.integers(0, 8)), st.sets(st.integers(0, 8)), st.integers(1, 6))
 def test_lemma_3_6_counts(a, b, size):
     first, second = resolved_sets(a, 9, size), resolved_sets(b, 9, size)
-    assert counting.resolved(9, len(a), size) == len(first)
-    assert counting.resolved_by_both(9, (len(a), len(b), len(a & b)), size) == len(first & second)
+    assert lower_bounds.resolved(9, len(a), size) == len(first)
+    assert lower_bounds.resolved_by_both(9, (len(a), len(b), len(a & b)), size) == len(
+        first & second
+    )
 
 
 @given(st.sets(st.integers(0, 10), min_size=1, max_size=6), st.integers(1, 4))
@@ -36,7 +38,7 @@ def test_inequality_13_is_inequality_3_on_the_shifts(word, max_size):
         return sum(map(len, sets[size][:m])) - Fraction(2 * pairs, m) >= comb(11, size)
 
     expected = next((m for m in range(1, 12) if all(suffices(m, s) for s in sets)), None)
-    assert counting.cyclic_bound(11, orbit.overlaps, max_size) == expected
+    assert lower_bounds.cyclic_bound(11, orbit.overlaps, max_size) == expected
 
 
 @given(st.integers(8, 300), st.integers(2, 4))
@@ -45,12 +47,12 @@ def test_probabilistic_bounds_match_their_printed_forms(n, t):
     with localcontext(prec=80):
         step = -(1 - Decimal(t) / 2**t).ln()
         overlapping = sum(comb(n, j) - comb(n - j, j) for j in sizes)
-        assert existence.lovasz(n, t, t) == ceil((1 + Decimal(overlapping).ln()) / step)
+        assert upper_bounds.lovasz(n, t, t) == ceil((1 + Decimal(overlapping).ln()) / step)
         share = Decimal("0.001") / sum(comb(n, j) for j in sizes)
         likely = -(share.ln() + (overlapping - t) * (1 - share).ln()) / step
-        assert existence.lovasz_likely(n, t, t, Fraction(1, 1000)) == ceil(likely)
+        assert upper_bounds.lovasz_likely(n, t, t, Fraction(1, 1000)) == ceil(likely)
     mean = lambda m: sum(comb(n, j) * (1 - Fraction(j, 2**j)) ** m for j in sizes)  # noqa: E731
-    assert existence.han_siegel(n, t, t) == next(m for m in count(1) if mean(m) < 1)
+    assert upper_bounds.han_siegel(n, t, t) == next(m for m in count(1) if mean(m) < 1)
 
 
 @settings(max_examples=40)

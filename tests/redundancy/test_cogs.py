@@ -1,8 +1,8 @@
 import pytest
 
 import stopset
-from reference import all_sets, row_space, shuffled
 from stopset import CheckMatrix
+from tests.reference import all_sets, row_space, shuffled
 
 
 @pytest.mark.parametrize(

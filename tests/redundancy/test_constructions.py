@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, matrices, row_space
 from stopset import CheckMatrix, InputError, stopping_redundancy
+from tests.reference import all_sets, matrices, row_space
 
 
 @given(matrices(max_n=8, max_m=6), st.integers(1, 6), st.sampled_from(["row-sums", "generic-set"]))

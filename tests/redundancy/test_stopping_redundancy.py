@@ -5,15 +5,23 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, is_codeword, is_stopping, matrices, row_space, shuffled, spread_out
 from stopset import Budget, CheckMatrix, child, stopping_redundancy
+from tests.reference import (
+    all_sets,
+    is_codeword,
+    is_stopping,
+    matrices,
+    row_space,
+    shuffled,
+    spread_out,
+)
 
 
 @pytest.fixture
 def quick(monkeypatch):
     """Tiny problems need neither patience nor child processes; bliss is left out."""
-    monkeypatch.setattr("stopset.design.row_search._PATIENCE", 10**5)
-    monkeypatch.setattr("stopset.design.row_design.known_automorphisms", lambda *_: ([], False))
+    monkeypatch.setattr("stopset.redundancy.row_search._PATIENCE", 10**5)
+    monkeypatch.setattr("stopset.redundancy.row_design.known_automorphisms", lambda *_: ([], False))
     monkeypatch.setattr(child, "stream", lambda run, stage, generator, *args: generator(*args))
 
 
@@ -79,8 +87,8 @@ def test_bounds_hold_and_exact_solvers_meet_brute_force(
 @settings(max_examples=6)
 @given(spread_out(st.just(stopset.load("hamming:8"))))
 def test_across_word_boundaries(quick, monkeypatch, tmp_path_factory, case):
-    monkeypatch.setattr("stopset.design.candidates._MAX_FORMS", 5)
-    monkeypatch.setattr("stopset.design.candidates._MAX_WORDS", 500)
+    monkeypatch.setattr("stopset.redundancy.candidates._MAX_FORMS", 5)
+    monkeypatch.setattr("stopset.redundancy.candidates._MAX_WORDS", 500)
     _, wide, _ = case
     result = stopping_redundancy(wide, 4, target=wide.m + 3)
     path = tmp_path_factory.mktemp("rows") / "a.json"
@@ -111,7 +119,7 @@ def test_a_shuffled_golay_code_reaches_the_record():
 
 @pytest.mark.slow
 def test_threads_change_nothing_and_the_recipe_finds_the_answer_again(monkeypatch):
-    monkeypatch.setattr("stopset.design.row_search._PATIENCE", 10**7)
+    monkeypatch.setattr("stopset.redundancy.row_search._PATIENCE", 10**7)
     one, three = (
         stopping_redundancy("bch:15,5", 7, budget=Budget(threads=t, seed=4)) for t in (1, 3)
     )
@@ -145,7 +153,7 @@ def test_an_optimum_under_a_weight_cap_is_not_exact():
 
 
 def test_rows_that_meet_the_goal_already_are_taken_without_a_search(monkeypatch):
-    monkeypatch.setattr("stopset.design.row_design.RowSearch", None)
+    monkeypatch.setattr("stopset.redundancy.row_design.RowSearch", None)
     result = stopping_redundancy("margulis:7", 6, keep_rows=True)
     assert (result.status, result.rows) == ("exact", stopset.load("margulis:7").rows)
 

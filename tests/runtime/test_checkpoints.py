@@ -15,9 +15,9 @@ import pytest
 
 import stopset
 from stopset import Budget, InputError, SoftDecoder
-from stopset.solvers.completion import _Course
+from stopset.runtime.completion import _Course
 
-STORED = Path(__file__).with_name("checkpoints")
+STORED = Path(__file__).parents[1] / "released" / "checkpoints"
 LONG = "spectrum tanner:155 --max-size 30 --threads 1 --checkpoint c --json"
 
 SEARCHES = {
@@ -202,7 +202,7 @@ def test_a_folder_is_solved_once(cli):
 
 def test_a_slow_list_does_not_use_up_each_run(tmp_path, monkeypatch):
     now = [0.0]
-    monkeypatch.setattr("stopset.solvers.run.time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr("stopset.runtime.run.time", SimpleNamespace(monotonic=lambda: now[0]))
 
     def slowly(_):
         now[0] += 1

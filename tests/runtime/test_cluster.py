@@ -13,8 +13,8 @@ from distributed import Client
 
 import stopset
 from stopset import Budget
-from stopset.solvers import completion, dealing
-from test_checkpoints import SEARCHES
+from stopset.runtime import completion, dealing
+from tests.runtime.test_checkpoints import SEARCHES
 
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -70,7 +70,7 @@ def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
             if state.stage.endswith("20"):
                 scheduler.send_signal(signal.SIGSTOP)
 
-        monkeypatch.setattr("stopset.solvers.cluster._SILENT_SECONDS", 2)
+        monkeypatch.setattr("stopset.runtime.cluster._SILENT_SECONDS", 2)
         with pytest.warns(match="stopped answering"):
             frozen = stopset.spectrum(
                 "tanner:155", 20, budget=Budget(scheduler=client, progress=freeze)
@@ -92,7 +92,7 @@ def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
 
 
 def test_an_unreachable_scheduler_gets_one_line(cli, monkeypatch):
-    monkeypatch.setattr("stopset.solvers.cluster._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("stopset.runtime.cluster._CONNECT_SECONDS", 0.5)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

@@ -11,18 +11,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, by_size, kinds, spread_out
 from stopset import Budget, InputError, SoftDecoder, load
 from stopset.algebra.permutations import move
-from stopset.analysis.tree_search import TreeJob
 from stopset.codes.check_matrix import native
-from stopset.solvers import completion
-from stopset.solvers.dealing import Dealer
-from stopset.solvers.jobs import Allowance, Harvest, Ledger
-from stopset.solvers.sampling import work_in
-from test_codewords import cyclic_matrices, words_by_windows
-from test_traps import KINDS, all_traps
-from test_turbo import turbo_codes, turbo_sets
+from stopset.distance.tree_search import TreeJob
+from stopset.runtime import completion
+from stopset.runtime.dealing import Dealer
+from stopset.runtime.jobs import Allowance, Harvest, Ledger
+from stopset.runtime.sampling import work_in
+from tests.distance.test_codewords import cyclic_matrices, words_by_windows
+from tests.ldpc.test_trapping_sets import KINDS, all_traps
+from tests.reference import all_sets, any_matrices, by_size, kinds, spread_out
+from tests.turbo.test_turbo import turbo_codes, turbo_sets
 
 pytestmark = pytest.mark.kernels
 
@@ -62,7 +62,7 @@ def test_stopping_sets_in_pieces(case, size, minimal, seed):
 def test_the_witness_is_the_same_in_pieces(matrix, of, seed):
     search = stopset.minimum_distance if of == "codewords" else stopset.stopping_distance
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("stopset.analysis.hunt.Hunt.spend", lambda *_: None)
+        patch.setattr("stopset.distance.random_search.Hunt.spend", lambda *_: None)
         whole = search(matrix)
         with in_pieces(seed):
             assert search(matrix) == whole

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from stopset import Budget, _kernels
 from stopset.algebra.permutations import closure, elements
-from stopset.solvers.cover import Gaps, LocalSearch
-from stopset.solvers.run import Run
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import Gaps, LocalSearch
 
 pytestmark = pytest.mark.kernels
 

@@ -13,9 +13,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import stopset
-from reference import report_on
 from stopset import Budget, ErasureDecoder, InputError, TurboCode, TurboDecoder
 from stopset.codes import interleavers, lte
+from tests.reference import report_on
 
 pytestmark = pytest.mark.kernels
 

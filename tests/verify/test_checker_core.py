@@ -12,7 +12,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, by_size, kinds, report_on, spread_out
 from stopset import Budget, TurboCode
 from stopset.algebra.permutations import move
 from stopset.codes.turbo import description
@@ -23,9 +22,10 @@ from stopset.verify.linear import Matrix
 from stopset.verify.small_sets import SmallSets, each_hitting_set
 from stopset.verify.traps import TrapCount
 from stopset.verify.turbo_codes import Turbo
-from test_traps import KINDS, all_traps
-from test_turbo import HAMMING, turbo_codes, turbo_sets
-from test_verify import document_of, objections
+from tests.ldpc.test_trapping_sets import KINDS, all_traps
+from tests.reference import all_sets, any_matrices, by_size, kinds, report_on, spread_out
+from tests.turbo.test_turbo import HAMMING, turbo_codes, turbo_sets
+from tests.verify.test_claims import document_of, objections
 
 pytestmark = pytest.mark.kernels
 
@@ -41,7 +41,7 @@ def plain(matrix):
 
 
 def test_the_checker_includes_nothing_of_the_kernels():
-    folder = Path(__file__).parents[1] / "search" / "checker"
+    folder = Path(__file__).parents[2] / "search" / "checker"
     own = {path.name for path in folder.iterdir()}
     included = {
         name for f in own for name in re.findall('#include "(.*)"', (folder / f).read_text())

@@ -10,11 +10,11 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, kinds
 from stopset.artifacts import documents
 from stopset.formats import solution_files
 from stopset.verify.claims import check_solution
 from stopset.verify.clock import Limits
+from tests.reference import all_sets, any_matrices, kinds
 
 
 def document_of(code, result):
@@ -23,7 +23,7 @@ def document_of(code, result):
 
 @pytest.fixture
 def golay():
-    return solution_files.read(Path(__file__).parents[1] / "solutions" / "golay24-rho7.json")
+    return solution_files.read(Path(__file__).parents[2] / "solutions" / "golay24-rho7.json")
 
 
 def objections(document):

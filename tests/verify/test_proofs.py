@@ -8,32 +8,32 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import stopset
-from reference import all_sets, any_matrices, kinds, spread_out, symmetric_matrices
 from stopset import Budget
 from stopset._checker import Propagator
 from stopset.algebra.permutations import move
-from stopset.analysis import encodings, proofs
+from stopset.distance import proofs, sat_and_ilp_models
+from stopset.runtime.run import Run
 from stopset.solvers import sat
-from stopset.solvers.run import Run
 from stopset.verify import drat
 from stopset.verify.claims import check_solution
 from stopset.verify.linear import Matrix
 from stopset.verify.proofs import lines as batches
 from stopset.verify.report import Rejected
 from stopset.verify.small_sets import SmallSets
-from test_tree_search import generators_of
-from test_verify import document_of, objections
+from tests.distance.test_tree_search import generators_of
+from tests.reference import all_sets, any_matrices, kinds, spread_out, symmetric_matrices
+from tests.verify.test_claims import document_of, objections
 
 pytestmark = pytest.mark.kernels
 
-RELEASED = Path(__file__).parent / "released"
-TANNER = Path(__file__).parents[1] / "solutions" / "tanner155-stopping-distance.json"
+RELEASED = Path(__file__).parents[1] / "released" / "solutions"
+TANNER = Path(__file__).parents[2] / "solutions" / "tanner155-stopping-distance.json"
 
 
 @pytest.fixture
 def no_child(monkeypatch):
     monkeypatch.setattr(
-        "stopset.analysis.symmetry.tanner_automorphisms", lambda m, _: generators_of(m)
+        "stopset.distance.tanner_symmetry.tanner_automorphisms", lambda m, _: generators_of(m)
     )
 
 
@@ -56,7 +56,7 @@ def test_a_tree_proof_meets_every_set(no_child, matrix, of, max_size):
 
 @given(spread_out(any_matrices()), kinds)
 def test_tree_proofs_across_word_boundaries(monkeypatch, case, of):
-    monkeypatch.setattr("stopset.analysis.symmetry.tanner_automorphisms", lambda *_: [])
+    monkeypatch.setattr("stopset.distance.tanner_symmetry.tanner_automorphisms", lambda *_: [])
     small, wide, places = case
     assert sets_by_proof(wide, of, 5) == sorted(move(s, places) for s in all_sets(small, of, 5))
 
@@ -115,7 +115,9 @@ def test_drat_proofs_check_and_prove_no_more_than_is_true(matrix, of):
     smallest = min(map(len, all_sets(matrix, of)), default=0)
     assume(smallest)
     parity, rows = of == "codewords", Matrix(matrix.n, matrix.rows)
-    formula = sat.at_most(encodings.clauses(matrix.tanner_graph(), parity), matrix.n, smallest - 1)
+    formula = sat.at_most(
+        sat_and_ilp_models.clauses(matrix.tanner_graph(), parity), matrix.n, smallest - 1
+    )
     rebuilt = list(drat.formula(rows, parity, smallest - 1))
     assert set(map(frozenset, formula)) == set(map(frozenset, rebuilt))
     lines = [[line.encode() for line in lines] for lines in sat.refute(formula)]

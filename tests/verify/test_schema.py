@@ -11,10 +11,10 @@ import stopset
 from stopset import InputError
 from stopset.artifacts.questions import QUESTIONS
 from stopset.formats import solution_files
-from truth import is_true, load
+from tests.verify.truth import is_true, load
 
 # Files that release 0.1.0 wrote, for each question.
-RELEASED = sorted(Path(__file__).with_name("released").glob("*.json"))
+RELEASED = sorted(Path(__file__).parents[1].glob("released/solutions/*.json"))
 SMALL = [path for path in RELEASED if json.loads(path.read_text())["code"]["n"] < 30]
 WORDS = [
     *QUESTIONS, "exact", "bounded", "infeasible", "stopping", "codewords", "leaves", "absorbing",

@@ -5,15 +5,15 @@ from functools import cache
 from itertools import combinations, product
 
 import stopset
-from reference import all_sets, by_size, is_codeword, is_stopping, peel, row_space
 from stopset import CheckMatrix, TurboCode
 from stopset.codes import interleavers
 from stopset.codes.ldpc import lifted_frame
-from test_automorphism_sets import avoids, resolves, smallest, whole_group
-from test_lifts import reaches
-from test_redundancy import fewest_rows
-from test_traps import all_traps
-from test_turbo import mask, turbo_sets
+from tests.ldpc.test_lifts import reaches
+from tests.ldpc.test_trapping_sets import all_traps
+from tests.permutations.test_sad_and_pd_sets import avoids, resolves, smallest, whole_group
+from tests.redundancy.test_stopping_redundancy import fewest_rows
+from tests.reference import all_sets, by_size, is_codeword, is_stopping, peel, row_space
+from tests.turbo.test_turbo import mask, turbo_sets
 
 whole_group, all_sets, fewest_rows, turbo_sets, load = map(
     cache, (whole_group, all_sets, fewest_rows, turbo_sets, stopset.load)

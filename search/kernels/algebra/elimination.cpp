@@ -1,11 +1,11 @@
 // Gaussian elimination for stopset.algebra.gf2, on rows packed as little-endian bytes.
-#include "elimination.hpp"
+#include "common/elimination.hpp"
 
 #include <cstring>
 
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "dispatch.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/dispatch.hpp"
 
 namespace stopset {
 namespace {

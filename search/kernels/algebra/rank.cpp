@@ -2,10 +2,10 @@
 //
 // Peeling makes most of the matrix triangular. Whenever it is stuck, one unknown is set aside, and
 // only the equations among those need dense elimination.
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "dispatch.hpp"
-#include "graph.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/dispatch.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 namespace {

@@ -4,9 +4,9 @@
 #include <numeric>
 #include <optional>
 
-#include "crew.hpp"
-#include "elimination.hpp"
-#include "peeling.hpp"
+#include "common/crew.hpp"
+#include "common/elimination.hpp"
+#include "common/peeling.hpp"
 
 namespace stopset {
 

@@ -1,7 +1,7 @@
 // Gaussian elimination over GF(2).
 #pragma once
 
-#include "bits.hpp"
+#include "common/bits.hpp"
 
 namespace stopset {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <optional>
 
-#include "crew.hpp"
-#include "random.hpp"
+#include "common/crew.hpp"
+#include "common/random.hpp"
 
 namespace stopset {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <stdexcept>
 
-#include "bits.hpp"
+#include "common/bits.hpp"
 
 namespace stopset {
 

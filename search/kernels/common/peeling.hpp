@@ -1,7 +1,7 @@
 // The peeling decoder, used to shrink a set of erased bits to a minimal stopping set.
 #pragma once
 
-#include "graph.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 

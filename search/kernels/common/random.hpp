@@ -1,7 +1,7 @@
 // Random numbers that are the same on every platform, which <random>'s distributions are not.
 #pragma once
 
-#include "bits.hpp"
+#include "common/bits.hpp"
 
 namespace stopset {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
-#include "bits.hpp"
-#include "crew.hpp"
+#include "common/bits.hpp"
+#include "common/crew.hpp"
 
 namespace stopset {
 

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "unit_pool.hpp"
+#include "common/unit_pool.hpp"
 
 namespace stopset {
 

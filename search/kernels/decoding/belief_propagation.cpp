@@ -1,9 +1,9 @@
 // Belief propagation on given words, and on the frames of a simulated channel.
-#include "belief.hpp"
+#include "decoding/belief_propagation.hpp"
 
-#include "bindings.hpp"
-#include "channel.hpp"
-#include "dispatch.hpp"
+#include "common/bindings.hpp"
+#include "common/dispatch.hpp"
+#include "decoding/channel.hpp"
 
 namespace stopset {
 namespace {

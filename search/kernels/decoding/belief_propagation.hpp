@@ -7,9 +7,9 @@
 #include <array>
 #include <cmath>
 
-#include "crew.hpp"
-#include "graph.hpp"
-#include "random.hpp"
+#include "common/crew.hpp"
+#include "common/graph.hpp"
+#include "common/random.hpp"
 
 namespace stopset {
 

@@ -7,8 +7,8 @@
 #include <array>
 #include <cmath>
 
-#include "graph.hpp"
-#include "random.hpp"
+#include "common/graph.hpp"
+#include "common/random.hpp"
 
 namespace stopset {
 

@@ -1,8 +1,9 @@
 // The erasure decoder on given words, and on the frames of a simulated channel.
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "erasure_decoder.hpp"
-#include "frames.hpp"
+#include "decoding/erasure_decoder.hpp"
+
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/frames.hpp"
 
 namespace stopset {
 namespace {

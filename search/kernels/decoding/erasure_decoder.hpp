@@ -3,8 +3,8 @@
 // Unlimited guessing is maximum-likelihood decoding, in the form known as inactivation.
 #pragma once
 
-#include "crew.hpp"
-#include "graph.hpp"
+#include "common/crew.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 

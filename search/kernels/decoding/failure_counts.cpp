@@ -2,10 +2,10 @@
 //
 // A pattern is its lowest few bits, the tail, and the rest, the head. Tails stand in a table in
 // colexicographic order, where those below a given bit come first; a head is tried with all those.
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "dispatch.hpp"
-#include "lane_decoder.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/dispatch.hpp"
+#include "decoding/lane_decoder.hpp"
 
 namespace stopset {
 namespace {

@@ -1,7 +1,7 @@
 // Whether erasure patterns can be decoded, for 256 of them at once: one in each bit of a register.
 #pragma once
 
-#include "graph.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 

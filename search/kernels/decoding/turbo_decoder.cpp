@@ -2,10 +2,10 @@
 // that is stuck: Sections II-C and IV of Rosnes and Ytrehus.
 #include <deque>
 
-#include "bindings.hpp"
-#include "erasure_decoder.hpp"
-#include "frames.hpp"
-#include "turbo.hpp"
+#include "common/bindings.hpp"
+#include "common/frames.hpp"
+#include "decoding/erasure_decoder.hpp"
+#include "turbo/trellises.hpp"
 
 namespace stopset {
 namespace {

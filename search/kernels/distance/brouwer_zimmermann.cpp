@@ -1,9 +1,9 @@
 // One pass of the Brouwer-Zimmermann enumeration: the light codewords that have a given number of
 // ones in one information set, called a window.
-#include "bindings.hpp"
-#include "collector.hpp"
-#include "dispatch.hpp"
-#include "walk.hpp"
+#include "common/bindings.hpp"
+#include "common/collector.hpp"
+#include "common/dispatch.hpp"
+#include "common/walk.hpp"
 
 namespace stopset {
 namespace {

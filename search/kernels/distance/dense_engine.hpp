@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "graph.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 

@@ -5,12 +5,12 @@
 // of the last bits (after Lee and Brickell), or peels the ranking down to a stopping set.
 #include <numeric>
 
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "dispatch.hpp"
-#include "elimination.hpp"
-#include "peeling.hpp"
-#include "random.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/dispatch.hpp"
+#include "common/elimination.hpp"
+#include "common/peeling.hpp"
+#include "common/random.hpp"
 
 namespace stopset {
 namespace {

@@ -15,7 +15,7 @@
 #include <array>
 #include <numeric>
 
-#include "graph.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 

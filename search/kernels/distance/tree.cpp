@@ -1,10 +1,10 @@
 // Runs the tree search on the engine that fits the matrix's shape.
-#include "tree.hpp"
+#include "distance/tree.hpp"
 
-#include "bindings.hpp"
-#include "dense_engine.hpp"
-#include "dispatch.hpp"
-#include "sparse_engine.hpp"
+#include "common/bindings.hpp"
+#include "common/dispatch.hpp"
+#include "distance/dense_engine.hpp"
+#include "distance/sparse_engine.hpp"
 
 namespace stopset {
 namespace {

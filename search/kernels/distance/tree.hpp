@@ -7,8 +7,8 @@
 #include <map>
 #include <utility>
 
-#include "collector.hpp"
-#include "walk.hpp"
+#include "common/collector.hpp"
+#include "common/walk.hpp"
 
 namespace stopset {
 

@@ -1,8 +1,8 @@
 // The weight distribution of a code, by visiting all its words.
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "dispatch.hpp"
-#include "graph.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/dispatch.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 namespace {

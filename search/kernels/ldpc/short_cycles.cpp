@@ -1,7 +1,7 @@
 // The girth of a Tanner graph, and the number of its short cycles.
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "graph.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 namespace {

@@ -7,8 +7,8 @@
 
 #include <functional>
 
-#include "graph.hpp"
-#include "walk.hpp"
+#include "common/graph.hpp"
+#include "common/walk.hpp"
 
 namespace stopset {
 

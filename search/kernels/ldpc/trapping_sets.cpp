@@ -3,9 +3,9 @@
 // Child i of the root takes the first bit of orbit i, and bans the earlier orbits.
 #include <map>
 
-#include "bindings.hpp"
-#include "collector.hpp"
-#include "trap_engine.hpp"
+#include "common/bindings.hpp"
+#include "common/collector.hpp"
+#include "ldpc/trap_engine.hpp"
 
 namespace stopset {
 namespace {

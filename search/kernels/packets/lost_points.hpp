@@ -1,7 +1,7 @@
 // Recovering the lost values of a Reed-Muller word by elimination.
 #pragma once
 
-#include "xor_schedule.hpp"
+#include "packets/xor_schedule.hpp"
 
 namespace stopset {
 

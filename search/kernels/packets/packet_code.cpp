@@ -1,10 +1,10 @@
 // Reed-Muller codes on packets. Packet i is the i-th point by weight, so the first k determine all.
 #include <numeric>
 
-#include "bindings.hpp"
-#include "frames.hpp"
-#include "lost_points.hpp"
-#include "plotkin.hpp"
+#include "common/bindings.hpp"
+#include "common/frames.hpp"
+#include "packets/lost_points.hpp"
+#include "packets/plotkin.hpp"
 
 namespace stopset {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "xor_schedule.hpp"
+#include "packets/xor_schedule.hpp"
 
 namespace stopset {
 

@@ -7,8 +7,8 @@
 #include <span>
 #include <utility>
 
-#include "bits.hpp"
-#include "dispatch.hpp"
+#include "common/bits.hpp"
+#include "common/dispatch.hpp"
 
 namespace stopset {
 

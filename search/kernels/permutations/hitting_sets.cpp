@@ -1,8 +1,8 @@
 // Small sets of bits that meet every row.
-#include "bindings.hpp"
-#include "crew.hpp"
-#include "dispatch.hpp"
-#include "graph.hpp"
+#include "common/bindings.hpp"
+#include "common/crew.hpp"
+#include "common/dispatch.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 namespace {

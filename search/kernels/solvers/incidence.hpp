@@ -5,7 +5,7 @@
 // bundle's first words, as many of them as the bundle costs.
 #pragma once
 
-#include "graph.hpp"
+#include "common/graph.hpp"
 
 namespace stopset {
 

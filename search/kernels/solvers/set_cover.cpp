@@ -9,9 +9,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "bindings.hpp"
-#include "dispatch.hpp"
-#include "swap_search.hpp"
+#include "common/bindings.hpp"
+#include "common/dispatch.hpp"
+#include "solvers/swap_search.hpp"
 
 namespace stopset {
 namespace {

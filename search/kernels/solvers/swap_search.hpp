@@ -7,9 +7,9 @@
 
 #include <utility>
 
-#include "crew.hpp"
-#include "incidence.hpp"
-#include "random.hpp"
+#include "common/crew.hpp"
+#include "common/random.hpp"
+#include "solvers/incidence.hpp"
 
 namespace stopset {
 

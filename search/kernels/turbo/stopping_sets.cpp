@@ -1,10 +1,10 @@
 // The small stopping sets or codewords of a turbo code.
 #include <map>
 
-#include "bindings.hpp"
-#include "collector.hpp"
-#include "dispatch.hpp"
-#include "turbo_tree.hpp"
+#include "common/bindings.hpp"
+#include "common/collector.hpp"
+#include "common/dispatch.hpp"
+#include "turbo/trellis_search.hpp"
 
 namespace stopset {
 namespace {

@@ -11,8 +11,8 @@
 // the next 1, where the place after the last input means that no 1 follows.
 #pragma once
 
-#include "turbo.hpp"
-#include "unit_pool.hpp"
+#include "common/unit_pool.hpp"
+#include "turbo/trellises.hpp"
 
 namespace stopset {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "bits.hpp"
+#include "common/bits.hpp"
 
 namespace stopset {
 

@@ -1,1 +1,4 @@
-"""Linear algebra, polynomials and permutations. Nothing here knows about codes."""
+"""Algebra on plain ints and tuples: GF(2), polynomials, permutations and their groups.
+
+Start at gf2.py.
+"""

@@ -1,1 +1,4 @@
-"""What is kept in files: problems, solutions and the bounds that they give, curves, shares."""
+"""Problem and solution files: asking, forecasting, storing, and handing over to the checker.
+
+Start at problems.py for a question, and at store.py for its answer.
+"""

@@ -5,17 +5,17 @@ from dataclasses import astuple, dataclass, fields
 from itertools import groupby
 from pathlib import Path
 
-from stopset.analysis.bounds import ANY_MATRIX, Bound, Formulas
-from stopset.analysis.narrowing import has_distance
 from stopset.artifacts import documents
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
+from stopset.distance.narrowing import has_distance
 from stopset.errors import require_integer
 from stopset.formats import solution_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status, status_of
-from stopset.solvers.run import Run, running
+from stopset.redundancy.applicable_bounds import ANY_MATRIX, Bound, Formulas
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status, status_of
+from stopset.runtime.run import Run, running
 from stopset.verify.schema import parts_of
 
 _Stored = tuple[CheckMatrix, int, Path]  # rows, the distance claimed for them, and their file

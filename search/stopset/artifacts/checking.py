@@ -12,8 +12,8 @@ from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import Code, is_name, load, split_prefixes
 from stopset.formats.solution_files import parse_unchecked
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run, require_budget
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run, require_budget
 from stopset.verify.claims import Known, check_solution
 from stopset.verify.clock import Limits
 from stopset.verify.report import REJECTED, UNCHECKED, Check, Report

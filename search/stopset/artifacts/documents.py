@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from stopset import __version__, _kernels
-from stopset.analysis.spectrum import Spectrum
-from stopset.analysis.traps import Traps
 from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.design.hierarchy import Hierarchy
+from stopset.distance.spectrum import Spectrum
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
-from stopset.solvers.result import Result
+from stopset.ldpc.trapping_sets import Traps
+from stopset.redundancy.hierarchy import Hierarchy
+from stopset.runtime.result import Result
 from stopset.verify.claims import fingerprint
 from stopset.verify.schema import FORMAT
 

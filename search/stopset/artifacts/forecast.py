@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from stopset.analysis.distance import distance, minimum_distance, stopping_distance
-from stopset.analysis.spectrum import spectrum
-from stopset.analysis.traps import trapping_sets
-from stopset.analysis.turbo_sets import turbo_distance, turbo_spectrum
+from stopset.distance.smallest_set import distance, minimum_distance, stopping_distance
+from stopset.distance.spectrum import spectrum
 from stopset.errors import InputError
-from stopset.solvers.budget import Budget, Rehearsal
-from stopset.solvers.run import require_budget, running
-from stopset.solvers.sampling import SampledStage
+from stopset.ldpc.trapping_sets import trapping_sets
+from stopset.runtime.budget import Budget, Rehearsal
+from stopset.runtime.run import require_budget, running
+from stopset.runtime.sampling import SampledStage
+from stopset.turbo.stopping_sets import turbo_distance, turbo_spectrum
 
 _SEARCHES: tuple[Callable[..., Any], ...] = (
     distance, minimum_distance, stopping_distance, spectrum, trapping_sets, turbo_distance,

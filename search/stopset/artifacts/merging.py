@@ -5,7 +5,7 @@ from math import inf
 from stopset.artifacts.documents import Document
 from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.solvers.result import status_of
+from stopset.runtime.result import status_of
 from stopset.verify.claims import check_solution
 from stopset.verify.clock import Limits
 from stopset.verify.schema import FORMAT

@@ -11,8 +11,8 @@ from stopset.artifacts.questions import QUESTIONS
 from stopset.errors import InputError, suggestion
 from stopset.formats.files import STDIN, PathLike, make_folder, read_text
 from stopset.formats.matrices import READING_OPTIONS, is_name, split_prefixes, with_options
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result
 
 _BUDGET = ("time_limit", "threads", "seed")
 _FLAGS = ("embed", "generator", "transpose")

@@ -7,21 +7,21 @@ from functools import cached_property
 from math import inf
 from typing import Any
 
-from stopset.analysis.forecast import Forecast, estimate
-from stopset.analysis.narrowing import possible_orders
 from stopset.artifacts.documents import Document
+from stopset.artifacts.forecast import Forecast, estimate
 from stopset.artifacts.questions import QUESTIONS
 from stopset.artifacts.store import store, stored_parts
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set
-from stopset.design.automorphism_sets import checked_group
-from stopset.design.hierarchy import stopping_hierarchy
+from stopset.distance.narrowing import possible_orders
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import load
 from stopset.formats.set_lists import load_sets
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result
-from stopset.solvers.run import Run
+from stopset.permutations.sad_and_pd_sets import checked_group
+from stopset.redundancy.hierarchy import stopping_hierarchy
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result
+from stopset.runtime.run import Run
 
 # The options that go into a claim just as they are given.
 _ASKING = {

@@ -6,18 +6,18 @@ from functools import cached_property
 from inspect import Parameter, signature
 from typing import Any
 
-from stopset.analysis.distance import Distance, distance
-from stopset.analysis.spectrum import Spectrum, spectrum
-from stopset.analysis.traps import Traps, trapping_sets
-from stopset.analysis.turbo_sets import TurboDistance, TurboSpectrum, turbo_distance, turbo_spectrum
-from stopset.design.agd_rows import AgdRows, agd_rows
-from stopset.design.automorphism_sets import PdSet, SadSet, pd_set, sad_set
-from stopset.design.interleavers import Interleaver, design_interleaver
-from stopset.design.lifts import Lift, smallest_lift
-from stopset.design.redundancy import stopping_redundancy
-from stopset.design.row_design import Redundancy
-from stopset.design.trap_rows import TrapRows, trap_rows
-from stopset.solvers.result import Result
+from stopset.distance.smallest_set import Distance, distance
+from stopset.distance.spectrum import Spectrum, spectrum
+from stopset.ldpc.lifts import Lift, smallest_lift
+from stopset.ldpc.trap_rows import TrapRows, trap_rows
+from stopset.ldpc.trapping_sets import Traps, trapping_sets
+from stopset.permutations.agd_rows import AgdRows, agd_rows
+from stopset.permutations.sad_and_pd_sets import PdSet, SadSet, pd_set, sad_set
+from stopset.redundancy.row_design import Redundancy
+from stopset.redundancy.stopping_redundancy import stopping_redundancy
+from stopset.runtime.result import Result
+from stopset.turbo.interleaver_design import Interleaver, design_interleaver
+from stopset.turbo.stopping_sets import TurboDistance, TurboSpectrum, turbo_distance, turbo_spectrum
 
 
 @dataclass(frozen=True)

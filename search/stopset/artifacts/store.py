@@ -12,7 +12,7 @@ from stopset.errors import InputError
 from stopset.formats import solution_files
 from stopset.formats.files import PathLike, atomic_writer, folder_lock, require_writable
 from stopset.formats.matrices import WRITTEN_ENDINGS, Code, load
-from stopset.solvers.result import Result
+from stopset.runtime.result import Result
 from stopset.verify.claims import Known, is_about
 from stopset.verify.schema import parts_of
 

@@ -3,22 +3,22 @@
 from collections.abc import Callable
 from typing import Any
 
-from stopset.analysis.distance import Distance
-from stopset.analysis.spectrum import Spectrum
-from stopset.analysis.traps import Traps
-from stopset.analysis.turbo_sets import TurboDistance, TurboSpectrum
 from stopset.artifacts.documents import keyed_by_text
-from stopset.cli.terminal import as_cycles
-from stopset.design.agd_rows import AgdRows
-from stopset.design.automorphism_sets import PdSet, SadSet
-from stopset.design.free_columns import FreeColumns
-from stopset.design.hierarchy import Hierarchy
-from stopset.design.interleavers import Interleaver
-from stopset.design.lifts import Lift
-from stopset.design.row_design import Redundancy
-from stopset.design.trap_rows import TrapRows
+from stopset.cli.common.terminal import as_cycles
+from stopset.distance.smallest_set import Distance
+from stopset.distance.spectrum import Spectrum
 from stopset.formats.tables import aligned
-from stopset.solvers.result import Result, Status
+from stopset.ldpc.lifts import Lift
+from stopset.ldpc.trap_rows import TrapRows
+from stopset.ldpc.trapping_sets import Traps
+from stopset.permutations.agd_rows import AgdRows
+from stopset.permutations.free_columns import FreeColumns
+from stopset.permutations.sad_and_pd_sets import PdSet, SadSet
+from stopset.redundancy.hierarchy import Hierarchy
+from stopset.redundancy.row_design import Redundancy
+from stopset.runtime.result import Result, Status
+from stopset.turbo.interleaver_design import Interleaver
+from stopset.turbo.stopping_sets import TurboDistance, TurboSpectrum
 
 Answer = tuple[dict[str, Any], str]
 

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from stopset.child import ChildFailed
-from stopset.cli import options as opt
-from stopset.cli.answering import Delivery, Ending, answer, ending_of, search
-from stopset.cli.printing import Printer, Printing
-from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, printable
+from stopset.cli.common import options as opt
+from stopset.cli.common.asking import Delivery, Ending, answer, ending_of, search
+from stopset.cli.common.printing import Printer, Printing
+from stopset.cli.common.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, printable
 from stopset.errors import InputError
 from stopset.formats.files import make_folder
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import running
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import running
 
 if TYPE_CHECKING:
     from stopset.artifacts.problems import Problem

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.printing import Printing
-from stopset.cli.terminal import FAILED, emit, progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import FAILED, emit, progress_bar
 from stopset.errors import InputError, require_probability
 from stopset.formats.files import read_text
 from stopset.formats.tables import aligned
-from stopset.solvers.result import Status
+from stopset.runtime.result import Status
 
 ERASURE_DECODERS = (
     "peeling, agd-a, agd-b, sad, ml, turbo, turbo-lifo or turbo-fifo; NAME+2 adds two guesses, "
@@ -53,7 +53,7 @@ def decode(
     \b
     Example: stopset decode hamming:7 1e01e00
     """
-    from stopset.cli import decoder_names as names
+    from stopset.cli.common import decoder_names as names
     from stopset.decoding.words import DECODED, word_of
 
     texts = {f"word {i}": word for i, word in enumerate(words or (), 1)}
@@ -112,8 +112,8 @@ def erasures(
     """
     from math import comb
 
-    from stopset.cli import decoder_names as names
-    from stopset.cli.points import points_of
+    from stopset.cli.common import decoder_names as names
+    from stopset.cli.common.points import points_of
 
     chosen = names.erasure_decoder(decoder, code, rows)
     levels = list(map(require_probability, points_of(points))) if points else []

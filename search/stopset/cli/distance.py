@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from stopset.cli import options as opt
-from stopset.cli.answering import OfCount, OfDesign, OfDistance, ask
+from stopset.cli.common import options as opt
+from stopset.cli.common.asking import OfCount, OfDesign, OfDistance, ask
 
 
 def distance(

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.floors import Kind
-from stopset.cli.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
+from stopset.cli.ldpc import Kind
 from stopset.errors import InputError
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 
 
 def draw(
@@ -67,7 +67,7 @@ def _one_trap(
     matrix: "stopset.CheckMatrix", text: str, kind: Any, budget: Budget
 ) -> tuple[Any, "stopset.Result"]:
     """The first of its class in the order of columns, so that threads change nothing."""
-    from stopset.analysis.traps import odd_checks
+    from stopset.ldpc.trapping_sets import odd_checks
 
     if not (given := re.fullmatch(r"\(?([0-9]{1,6}), ?([0-9]{1,6})\)?", text)):
         raise InputError(f"write the class like 5,3, not like {text!r}")

@@ -6,10 +6,10 @@ from typing import Annotated
 from typer import Option
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.answering import OfCount, OfDesign, ask
-from stopset.cli.printing import Printing
-from stopset.cli.terminal import progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.asking import OfCount, OfDesign, ask
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import progress_bar
 
 Kind = Annotated[
     str,

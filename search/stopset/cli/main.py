@@ -12,52 +12,52 @@ import typer
 from stopset import __version__
 from stopset.child import ChildFailed
 from stopset.cli import (
-    checks,
+    artifacts,
+    codes,
     decoding,
+    distance,
     drawing,
-    floors,
-    matrices,
+    ldpc,
     packets,
-    papers,
-    searches,
-    sets,
-    simulating,
-    solving,
-    tables,
+    permutations,
+    published,
+    redundancy,
+    simulation,
     turbo,
+    verify,
 )
-from stopset.cli.groups import expanded
-from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
+from stopset.cli.common.option_groups import expanded
+from stopset.cli.common.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError, TooFewPackets
 from stopset.formats.files import one_command
-from stopset.solvers.run import ENDING_SIGNALS
+from stopset.runtime.run import ENDING_SIGNALS
 
 COMMANDS: list[Callable[..., None]] = [
-    matrices.info,
-    matrices.convert,
-    searches.distance,
-    searches.spectrum,
-    matrices.cycles,
-    matrices.group,
-    searches.redundancy,
-    tables.bounds,
-    tables.cogs,
-    sets.sad,
-    sets.pd,
-    sets.agd,
-    sets.free_columns,
+    codes.info,
+    codes.convert,
+    distance.distance,
+    distance.spectrum,
+    codes.cycles,
+    codes.group,
+    distance.redundancy,
+    redundancy.bounds,
+    redundancy.cogs,
+    permutations.sad,
+    permutations.pd,
+    permutations.agd,
+    permutations.free_columns,
     decoding.decode,
     decoding.erasures,
-    floors.traps,
-    floors.trap_rows,
-    floors.trap_bound,
-    floors.lift,
+    ldpc.traps,
+    ldpc.trap_rows,
+    ldpc.trap_bound,
+    ldpc.lift,
     drawing.draw,
-    simulating.simulate,
-    solving.solve,
-    checks.verify,
-    matrices.export,
-    papers.reproduce,
+    simulation.simulate,
+    artifacts.solve,
+    verify.verify,
+    codes.export,
+    published.reproduce,
 ]
 
 app = typer.Typer(

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option, Typer
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.terminal import emit, printable
+from stopset.cli.common import options as opt
+from stopset.cli.common.terminal import emit, printable
 
 if TYPE_CHECKING:
-    from stopset.artifacts.share_folders import Shares
+    from stopset.packets.share_folders import Shares
 
 app = Typer(help="Protect a file with a Reed-Muller erasure code.", rich_markup_mode=None)
 

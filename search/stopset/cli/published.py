@@ -8,10 +8,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.printing import Printing
-from stopset.cli.terminal import FAILED, printable, progress_bar
-from stopset.solvers.result import Status
+from stopset.cli.common import options as opt
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import FAILED, printable, progress_bar
+from stopset.runtime.result import Status
 
 
 def reproduce(

@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Option
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.printing import Printing
-from stopset.cli.terminal import printable, progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import printable, progress_bar
 from stopset.formats.tables import aligned
-from stopset.solvers.result import Status
+from stopset.runtime.result import Status
 
 
 def bounds(
@@ -30,7 +30,7 @@ def bounds(
     \b
     Example: stopset bounds golay:23
     """
-    from stopset.analysis.bounds import ANY_MATRIX
+    from stopset.redundancy.applicable_bounds import ANY_MATRIX
 
     with progress_bar(budget) as watched:
         result = stopset.redundancy_bounds(

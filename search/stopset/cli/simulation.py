@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Exit, Option
 
 import stopset
-from stopset.cli import options as opt
+from stopset.cli.common import options as opt
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import INTERRUPTED, note, printable, progress_bar
 from stopset.cli.decoding import ERASURE_DECODERS, Rows
-from stopset.cli.printing import Printing
-from stopset.cli.terminal import INTERRUPTED, note, printable, progress_bar
 from stopset.errors import InputError
 from stopset.formats.files import require_all_distinct, require_distinct, require_writable
 from stopset.formats.matrices import split_prefixes
 from stopset.formats.tables import aligned
-from stopset.solvers.run import running
+from stopset.runtime.run import running
 
 if TYPE_CHECKING:
     from stopset.decoding.simulation import Simulation
@@ -78,9 +78,9 @@ def simulate(
     \b
     Example: stopset simulate tanner:155 --decoder sum-product --decoder min-sum --points 1:3:1
     """
-    from stopset.artifacts.curves import require_storable, save_failures
-    from stopset.cli import decoder_names as names
-    from stopset.cli.points import default_points, points_of
+    from stopset.cli.common import decoder_names as names
+    from stopset.cli.common.points import default_points, points_of
+    from stopset.decoding.curves import require_storable, save_failures
     from stopset.formats.checkpoints import files_of
 
     soft = {"iterations": iterations, "scale": scale, "clip": clip}

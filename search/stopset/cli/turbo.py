@@ -7,14 +7,14 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.answering import OfCount, OfDesign, OfDistance, ask
-from stopset.cli.groups import OptionGroup, expanded
-from stopset.cli.printing import Printing
-from stopset.cli.terminal import emit, progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.asking import OfCount, OfDesign, OfDistance, ask
+from stopset.cli.common.option_groups import OptionGroup, expanded
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import emit, progress_bar
 from stopset.errors import InputError
 from stopset.formats.tables import aligned
-from stopset.solvers.result import Status
+from stopset.runtime.result import Status
 
 app = Typer(help="Turbo codes on the erasure channel.", rich_markup_mode=None)
 
@@ -54,7 +54,7 @@ def _name_of(
     """One CODE for all these, so that solution files and other commands can name the same code."""
     from stopset.algebra.gf2 import independent
     from stopset.codes import interleavers, turbo
-    from stopset.formats.turbo_codes import read_interleaver
+    from stopset.turbo.loading import read_interleaver
 
     encoders = [None if feedback is forward is None else (forward, feedback), checks, block]
     if code is not None:
@@ -193,7 +193,7 @@ def info(code: Code, as_json: opt.Json = False) -> None:
     Example: stopset turbo info --feedback 1+D+D^2 --forward 1+D^2 --interleaver random/20
     """
     from stopset.codes import trellis, turbo
-    from stopset.formats.turbo_codes import load_turbo
+    from stopset.turbo.loading import load_turbo
 
     found = load_turbo(code)
     sizes = trellis.complexities(turbo.parse_checks(found.checks))

@@ -7,10 +7,10 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import stopset
-from stopset.cli import options as opt
-from stopset.cli.terminal import FAILED, duration, emit, printable, progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.terminal import FAILED, duration, emit, printable, progress_bar
 from stopset.formats.files import read_text
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 from stopset.verify.report import REJECTED, UNCHECKED, Report
 
 

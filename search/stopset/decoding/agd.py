@@ -9,12 +9,12 @@ from random import Random
 
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, closure, compose, elements, identity
-from stopset.analysis.cyclic_orbits import Orbit, orbit_of, orbits_of, require_cyclic
-from stopset.analysis.light_words import light_words
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
+from stopset.distance.light_words import light_words
 from stopset.errors import InputError
-from stopset.solvers.run import Run
+from stopset.redundancy.cog_orbits import Orbit, orbit_of, orbits_of, require_cyclic
+from stopset.runtime.run import Run
 
 METHODS: tuple[str, ...] = ("agd-a", "agd-b")
 

@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stopset import _kernels
-from stopset.analysis.traps import odd_checks
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
 from stopset.decoding import rescue as rescuing
 from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
-from stopset.solvers.tasks import in_order
+from stopset.ldpc.trapping_sets import odd_checks
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run
+from stopset.runtime.tasks import in_order
 
 METHODS = ("sum-product", "min-sum")
 RESCUES = (*rescuing.METHODS, "rescue", "genie")

@@ -8,7 +8,7 @@ from stopset.errors import InputError
 from stopset.formats import plots, tables
 from stopset.formats.files import PathLike, require_writable
 from stopset.formats.tables import Table, write_table
-from stopset.solvers.result import save_table
+from stopset.runtime.result import save_table
 
 _AXES = {
     "fer": "frame error rate",

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation, identity, preimages
-from stopset.analysis.automorphisms import checked_automorphisms
 from stopset.codes.check_matrix import CheckMatrix, Row, native
 from stopset.codes.limits import MAX_ONES
 from stopset.decoding import agd
+from stopset.distance.automorphism_group import checked_automorphisms
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, file_of, load
 from stopset.formats.stored_designs import read_design
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run
 
 if TYPE_CHECKING:
     from stopset.decoding.words import Decoded, DecodedBatch

@@ -8,14 +8,14 @@ from math import comb, exp, fsum, lgamma, log, log1p
 
 from stopset import _kernels
 from stopset.algebra import gf2
-from stopset.analysis.spectrum import Census
 from stopset.codes.check_matrix import CheckMatrix, Row, native, rank_of, row_basis
-from stopset.decoding.decoder import ErasureDecoder, NativeDecoder, all_rows, most_guesses
+from stopset.decoding.erasure_decoder import ErasureDecoder, NativeDecoder, all_rows, most_guesses
+from stopset.distance.spectrum import Census
 from stopset.errors import InputError, Stopped, require_integer, require_probability
 from stopset.formats.matrices import Code
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import Run, running
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import Run, running
 
 _FEW_PATTERNS = 2**24  # of one size: trying them all is as quick as any other way
 _MAX_UNASKED = 2**36  # patterns that are tried without a limit on the size or the time

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from stopset import _kernels
 from stopset.decoding import rescue
-from stopset.decoding.decoder import NativeDecoder, native_rules
-from stopset.decoding.packets import PacketCode, packet_rules
-from stopset.decoding.soft import SoftDecoder, belief_rules, ending_of, rescue_all
+from stopset.decoding.belief_propagation import SoftDecoder, belief_rules, ending_of, rescue_all
+from stopset.decoding.erasure_decoder import NativeDecoder, native_rules
 from stopset.errors import Stopped
-from stopset.solvers.budget import Budget
-from stopset.solvers.jobs import Allowance, Harvest, RangeJob
-from stopset.solvers.run import Run
+from stopset.packets.packet_code import PacketCode, packet_rules
+from stopset.runtime.budget import Budget
+from stopset.runtime.jobs import Allowance, Harvest, RangeJob
+from stopset.runtime.run import Run
 
 # Weights are summed in multiples of the smallest float, so that their order changes no digit.
 ONE = 2**1074

@@ -9,15 +9,15 @@ import numpy as np
 
 from stopset.algebra import gf2
 from stopset.algebra.permutations import invert
-from stopset.analysis.automorphisms import checked_automorphisms
-from stopset.analysis.narrowing import light_codeword
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set, packed_rows
 from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch, batch_of, word_of
+from stopset.distance.automorphism_group import checked_automorphisms
+from stopset.distance.narrowing import light_codeword
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, file_of, load
 from stopset.formats.stored_designs import read_design
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run
 
 
 class PermutationDecoder:

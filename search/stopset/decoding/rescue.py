@@ -11,8 +11,8 @@ from itertools import combinations, islice, product
 from random import Random
 
 from stopset.algebra import gf2
-from stopset.analysis.traps import odd_checks
 from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.ldpc.trapping_sets import odd_checks
 
 METHODS: tuple[str, ...] = ("s1", "s2", "s3")
 MAX_ODD = 8  # a failure with more unsatisfied checks is taken for no trap

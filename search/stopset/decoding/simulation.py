@@ -9,11 +9,10 @@ from itertools import chain
 from typing import Any, Literal, TypeAlias
 
 from stopset.codes.check_matrix import have_same_code
+from stopset.decoding.belief_propagation import SoftDecoder
 from stopset.decoding.channels import CHANNELS, checked_point, noisy_channel
-from stopset.decoding.decoder import ErasureDecoder, NativeDecoder
+from stopset.decoding.erasure_decoder import ErasureDecoder, NativeDecoder
 from stopset.decoding.frame_jobs import Noise
-from stopset.decoding.packets import PacketCode
-from stopset.decoding.soft import SoftDecoder
 from stopset.decoding.tallies import (
     ErasureTally,
     ErrorRates,
@@ -22,14 +21,15 @@ from stopset.decoding.tallies import (
     OverheadTally,
     Tally,
 )
-from stopset.decoding.turbo import TurboDecoder
+from stopset.decoding.turbo_decoder import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
 from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
 from stopset.formats.set_lists import Sets, load_sets
 from stopset.formats.tables import Table
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import running
+from stopset.packets.packet_code import PacketCode
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import running
 
 _MAX_FRAMES = 10**15
 _OVERHEAD_FRAMES = 1000

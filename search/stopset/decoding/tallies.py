@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from stopset.analysis.traps import odd_checks
-from stopset.decoding.decoder import NativeDecoder
+from stopset.decoding.erasure_decoder import NativeDecoder
 from stopset.decoding.frame_jobs import ONE, ErasureFrames, Frames, Noise, NoiseFrames
 from stopset.decoding.intervals import burst_interval, clopper_pearson
-from stopset.decoding.packets import PacketCode
 from stopset.errors import Stopped
-from stopset.solvers.completion import complete
-from stopset.solvers.run import Run
+from stopset.ldpc.trapping_sets import odd_checks
+from stopset.packets.packet_code import PacketCode
+from stopset.runtime.completion import complete
+from stopset.runtime.run import Run
 
 _FIRST_FRAMES, _FEW_FRAMES = 2, 64
 _LARGEST_WEIGHT = 10  # of a frame under biased noise; see channel.hpp

@@ -3,10 +3,10 @@
 from typing import Any, Literal
 
 from stopset import _kernels
-from stopset.codes.turbo_trellises import PLAIN, native_turbo
-from stopset.decoding.decoder import ErasureDecoder, NativeDecoder, native_rules
+from stopset.decoding.erasure_decoder import ErasureDecoder, NativeDecoder, native_rules
 from stopset.errors import require_choice, require_integer
-from stopset.formats.turbo_codes import load_turbo
+from stopset.turbo.loading import load_turbo
+from stopset.turbo.trellises import PLAIN, native_turbo
 
 UNCAPPED = 2**31 - 1
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from math import exp, fsum, log
 
-from stopset.analysis.codewords import Codewords
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.solvers.run import Run
+from stopset.distance.codeword_methods import Codewords
+from stopset.runtime.run import Run
 
 _MAX_DIMENSION, _MAX_LENGTH = 28, 1024
 

@@ -14,15 +14,15 @@ from stopset import child
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation
 from stopset.algebra.polynomials import cyclotomic_coset
-from stopset.analysis.light_words import light_words
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
+from stopset.distance.light_words import light_words
 from stopset.errors import InputError, Stopped
 from stopset.formats.matrices import Code, load
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result, Status
+from stopset.runtime.run import Run, running
 from stopset.solvers import bliss
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result, Status
-from stopset.solvers.run import Run, running
 
 # Rising limits on the sums of rows tried, and on the ones of the words of one weight.
 _EFFORTS = [(2**20, 2**15), (2**27, 2**20), (2**33, 2**23)]

@@ -5,7 +5,7 @@ from typing import Literal
 
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.errors import require_choice
-from stopset.solvers.run import Run
+from stopset.runtime.run import Run
 
 Of = Literal["stopping", "codewords"]
 

@@ -13,12 +13,12 @@ from math import comb
 
 from stopset import _kernels
 from stopset.algebra import gf2
-from stopset.analysis.weights import round_up, weight_residues
-from stopset.analysis.window_jobs import Counting, Lightest
 from stopset.codes.cyclic import cycle_length
-from stopset.solvers.completion import complete
-from stopset.solvers.jobs import Sink
-from stopset.solvers.run import Run
+from stopset.distance.brouwer_zimmermann_jobs import Counting, Lightest
+from stopset.distance.weight_distribution import round_up, weight_residues
+from stopset.runtime.completion import complete
+from stopset.runtime.jobs import Sink
+from stopset.runtime.run import Run
 
 _MAX_WINDOWS = 16
 _MAX_CYCLE = 4096  # counting lists every shift of the window

@@ -1,10 +1,10 @@
-"""One pass through a window, as a job. See windows.cpp for its tree."""
+"""One pass through a window, as a job. See brouwer_zimmermann.cpp for its tree."""
 
 from dataclasses import dataclass
 from math import comb
 
 from stopset import _kernels
-from stopset.solvers.jobs import Allowance, Harvest, Job, Sink, Unit, by_size
+from stopset.runtime.jobs import Allowance, Harvest, Job, Sink, Unit, by_size
 
 
 @dataclass

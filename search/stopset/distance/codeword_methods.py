@@ -3,11 +3,11 @@
 from functools import cached_property
 
 from stopset.algebra import gf2
-from stopset.analysis import weights
-from stopset.analysis.tree_search import is_dense
-from stopset.analysis.windows import Windows
 from stopset.codes.check_matrix import CheckMatrix, row_basis
-from stopset.solvers.run import Run
+from stopset.distance import weight_distribution
+from stopset.distance.brouwer_zimmermann import Windows
+from stopset.distance.tree_search import is_dense
+from stopset.runtime.run import Run
 
 _MAX_ELIMINATION = 10**11  # rows × rows × columns
 _MAX_LISTED_DIMENSION = 44
@@ -66,6 +66,6 @@ class Codewords:
         n = self._matrix.n
         if 2 * self._k <= n:
             generator = gf2.null_space(self._dual_basis, n).values()
-            return weights.distribution(n, generator, self._run)[: max_weight + 1]
-        dual_counts = weights.distribution(n, self._dual_basis.values(), self._run)
-        return weights.macwilliams(dual_counts, max_weight, self._run)
+            return weight_distribution.distribution(n, generator, self._run)[: max_weight + 1]
+        dual_counts = weight_distribution.distribution(n, self._dual_basis.values(), self._run)
+        return weight_distribution.macwilliams(dual_counts, max_weight, self._run)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from stopset.algebra.permutations import Permutation
-from stopset.analysis import encodings
-from stopset.analysis.automorphisms import checked_automorphisms
-from stopset.analysis.bracket import Of, is_parity
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.distance import sat_and_ilp_models
+from stopset.distance.automorphism_group import checked_automorphisms
+from stopset.distance.bracket import Of, is_parity
 from stopset.errors import InputError, require_integer
 from stopset.formats import dimacs, mps, permutation_files
 from stopset.formats.files import PathLike, atomic_writer, read_text, require_writable
@@ -62,11 +62,11 @@ def _distance_question(
         f"{'codewords' if parity else 'stopping sets'} of size 1 to {min(limit, n)}; column j is "
     )
     if ending == ".mps":
-        model = encodings.program(graph, parity)
+        model = sat_and_ilp_models.program(graph, parity)
         if limit < n:
             model.require(dict.fromkeys(range(n), 1), 0, limit)
         return mps.render_mps(model, comment + "variable xj")
-    hard = at_most(encodings.clauses(graph, parity), n, limit)
+    hard = at_most(sat_and_ilp_models.clauses(graph, parity), n, limit)
     comment += "variable j + 1"
     if ending == ".cnf":
         return dimacs.render_cnf(hard, comment)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from stopset import _kernels
 from stopset.algebra import gf2
-from stopset.analysis.windows import Windows
 from stopset.codes.check_matrix import Row
+from stopset.distance.brouwer_zimmermann import Windows
 from stopset.errors import Stopped
-from stopset.solvers.run import Run
+from stopset.runtime.run import Run
 
 _MAX_SPANNED = 16
 

@@ -2,14 +2,14 @@
 
 from contextlib import suppress
 
-from stopset.analysis.bracket import Bracket
-from stopset.analysis.codewords import Codewords
-from stopset.analysis.hunt import Hunt
-from stopset.analysis.tree_search import TreeSearch
-from stopset.analysis.weights import round_up
 from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.distance.bracket import Bracket
+from stopset.distance.codeword_methods import Codewords
+from stopset.distance.random_search import Hunt
+from stopset.distance.tree_search import TreeSearch
+from stopset.distance.weight_distribution import round_up
 from stopset.errors import Stopped, require_integer
-from stopset.solvers.run import Run
+from stopset.runtime.run import Run
 
 _FIRST_HUNT = 5000  # microseconds
 _HUNT_SHARE = 0.25  # of the exact search's work

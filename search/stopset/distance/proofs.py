@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from stopset import child
-from stopset.analysis import encodings
-from stopset.analysis.symmetry import Split
-from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.solvers.run import Run
+from stopset.distance import sat_and_ilp_models
+from stopset.distance.tanner_symmetry import Split
+from stopset.distance.tree_search import TreeSearch
+from stopset.runtime.run import Run
 
 
 def _compress(lines: Iterable[str]) -> list[str]:
@@ -44,6 +44,8 @@ def _written(split: Split | None) -> dict[str, Any] | None:
 
 def drat_proof(matrix: CheckMatrix, parity: bool, max_size: int, run: Run) -> dict[str, Any] | None:
     """A refutation of 'some set has at most `max_size` bits', or None if the run expires."""
-    for lines in child.stream(run, "writing the proof", encodings.refute, matrix, parity, max_size):
+    for lines in child.stream(
+        run, "writing the proof", sat_and_ilp_models.refute, matrix, parity, max_size
+    ):
         return {"kind": "drat", "max_size": max_size, "lines": _compress(lines)}
     return None

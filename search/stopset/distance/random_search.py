@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from stopset import _kernels
-from stopset.analysis.bracket import Bracket
 from stopset.codes.check_matrix import distinct_rows, native
-from stopset.solvers.completion import complete
-from stopset.solvers.jobs import Allowance, Harvest, RangeJob
-from stopset.solvers.run import Run
+from stopset.distance.bracket import Bracket
+from stopset.runtime.completion import complete
+from stopset.runtime.jobs import Allowance, Harvest, RangeJob
+from stopset.runtime.run import Run
 
 _MAX_ELIMINATION_BITS = 2**31  # for each thread
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from stopset import child
-from stopset.analysis import encodings, proofs
-from stopset.analysis.bracket import Bracket, Of, is_parity
-from stopset.analysis.narrowing import narrow
+from stopset.distance import proofs, sat_and_ilp_models
+from stopset.distance.bracket import Bracket, Of, is_parity
+from stopset.distance.narrowing import narrow
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result, Status, status_of
-from stopset.solvers.run import Run, running
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.run import Run, running
 
 Solver = Literal["auto", "native", "sat", "ilp"]
 SOLVERS = ("auto", "native", "sat", "ilp")
@@ -106,7 +106,7 @@ def distance(
 
 def _by_general_solver(bracket: Bracket, solver: str, run: Run) -> None:
     arguments = bracket.matrix, bracket.parity, solver, run.threads, run.seed
-    updates = child.stream(run, f"{solver.upper()} solver", encodings.minimise, *arguments)
+    updates = child.stream(run, f"{solver.upper()} solver", sat_and_ilp_models.minimise, *arguments)
     for lower, columns in updates:
         bracket.offer(columns or ())
         bracket.raise_lower(lower)

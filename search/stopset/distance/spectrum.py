@@ -6,17 +6,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from stopset.algebra.permutations import closure
-from stopset.analysis import proofs
-from stopset.analysis.bracket import Of, is_parity
-from stopset.analysis.codewords import Codewords
-from stopset.analysis.tree_search import Level, TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.distance import proofs
+from stopset.distance.bracket import Of, is_parity
+from stopset.distance.codeword_methods import Codewords
+from stopset.distance.tree_search import Level, TreeSearch
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.jobs import Sink, one_by_one
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import Run, running
+from stopset.runtime.budget import Budget
+from stopset.runtime.jobs import Sink, one_by_one
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import Run, running
 
 # Orbits are expanded in memory up to this many columns in all; beyond, symmetry is not used.
 _MAX_EXPANDED = 2_000_000

@@ -10,8 +10,8 @@ from stopset import child
 from stopset.algebra import permutations
 from stopset.algebra.permutations import Permutation
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.runtime.run import Run
 from stopset.solvers import bliss
-from stopset.solvers.run import Run
 
 # Stabilisers are taken in Python; this caps (stabilisers taken) × (columns).
 _STABILISER_WORK = 100_000

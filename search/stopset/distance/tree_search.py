@@ -7,11 +7,11 @@ from math import ceil, log
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation
-from stopset.analysis.symmetry import Cubes, Split, split_tree, symmetries_within
 from stopset.codes.check_matrix import CheckMatrix, distinct_rows, native
-from stopset.solvers.completion import complete
-from stopset.solvers.jobs import Allowance, Harvest, Job, Sink, Unit
-from stopset.solvers.run import Run
+from stopset.distance.tanner_symmetry import Cubes, Split, split_tree, symmetries_within
+from stopset.runtime.completion import complete
+from stopset.runtime.jobs import Allowance, Harvest, Job, Sink, Unit
+from stopset.runtime.run import Run
 
 # Looking for symmetries costs about as much as this many nodes of the sparse engine.
 _SYMMETRY_NODES = 60_000

@@ -7,11 +7,11 @@ from itertools import combinations
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.errors import Stopped
-from stopset.solvers.completion import complete
-from stopset.solvers.jobs import Allowance, Harvest, RangeJob, by_size
-from stopset.solvers.run import Run
+from stopset.runtime.completion import complete
+from stopset.runtime.jobs import Allowance, Harvest, RangeJob, by_size
+from stopset.runtime.run import Run
 
-_BLOCK_DIMENSION = 18  # see weights.cpp
+_BLOCK_DIMENSION = 18  # see weight_distribution.cpp
 
 
 @dataclass

@@ -1,1 +1,4 @@
-"""Reading and writing files, one module a format."""
+"""Reading and writing files, one module a format.
+
+Start at matrices.py, which turns any CODE into a matrix; detection.py tells the formats apart.
+"""

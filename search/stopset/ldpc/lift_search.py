@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.ldpc import lifted_frame
 from stopset.codes.limits import MAX_SIDE
-from stopset.design.lift_conditions import Condition, Edge, closed_walks, subgraph_condition
+from stopset.distance.tree_search import TreeSearch
 from stopset.errors import InputError
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
+from stopset.ldpc.lift_conditions import Condition, Edge, closed_walks, subgraph_condition
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run
 
 Shifts = list[list[int]]
 # A proved lower bound on the size and, if there is a new one, a size with its shifts; or a walk

@@ -6,12 +6,12 @@ from math import inf
 from stopset import child
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.ldpc import lifted_frame
-from stopset.design import lift_search
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result, Status, status_of
-from stopset.solvers.run import running
+from stopset.ldpc import lift_search
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.run import running
 
 _ROUNDS, _ROUNDS_FOR_TARGET = 2, 4
 

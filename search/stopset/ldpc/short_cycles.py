@@ -6,9 +6,9 @@ from stopset import _kernels
 from stopset.codes.check_matrix import native
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import running
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import running
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
 
-from stopset.analysis.bracket import Bracket
-from stopset.analysis.existence import E_ABOVE
-from stopset.analysis.narrowing import narrow, weight_bracket
 from stopset.codes.check_matrix import rank_of
+from stopset.distance.bracket import Bracket
+from stopset.distance.narrowing import narrow, weight_bracket
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result, Status
-from stopset.solvers.run import running
+from stopset.redundancy.upper_bounds import E_ABOVE
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result, Status
+from stopset.runtime.run import running
 
 _SECONDS = 20.0  # for the minimum distance, without a time limit
 

@@ -8,16 +8,16 @@ from random import Random
 
 from stopset import _kernels
 from stopset.algebra import gf2
-from stopset.analysis.traps import odd_checks
 from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
 from stopset.errors import require_integer
 from stopset.formats.matrices import Code, load
 from stopset.formats.set_lists import Sets, load_sets
-from stopset.solvers.budget import Budget
-from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
-from stopset.solvers.restarts import Best, as_tuples, checked_course, scale_of
-from stopset.solvers.result import Result, Status, status_of
-from stopset.solvers.run import Run, running
+from stopset.ldpc.trapping_sets import odd_checks
+from stopset.runtime.budget import Budget
+from stopset.runtime.restarts import Best, as_tuples, checked_course, scale_of
+from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.run import Run, running
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
 
 _GREEDY_COVERS, _TRIES = 4, 50
 _PATIENCE = 200_000 * WORK_PER_MICROSECOND

@@ -9,15 +9,15 @@ from typing import Literal
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation, move, orbits
-from stopset.analysis.symmetry import symmetries_within
 from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.distance.tanner_symmetry import symmetries_within
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.completion import complete
-from stopset.solvers.jobs import Allowance, Harvest, Job, Sink, Unit
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import Run, running
+from stopset.runtime.budget import Budget
+from stopset.runtime.completion import complete
+from stopset.runtime.jobs import Allowance, Harvest, Job, Sink, Unit
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import Run, running
 
 Kind = Literal["leafless", "absorbing", "leaves"]
 # For each kind, the most odd checks of a member with so many checks in all.

@@ -12,9 +12,7 @@ from typing import IO
 import numpy as np
 
 from stopset.codes.reed_muller import dimension
-from stopset.decoding.packets import MAX_M, PacketCode
 from stopset.errors import InputError, TooFewPackets
-from stopset.formats import shares
 from stopset.formats.files import (
     STDIN,
     PathLike,
@@ -23,6 +21,8 @@ from stopset.formats.files import (
     new_file_writer,
     require_writable,
 )
+from stopset.packets import share_header as shares
+from stopset.packets.packet_code import MAX_M, PacketCode
 
 _BLOCK_BYTES = 2**24  # of all n packets; readers take no more, so it may never fall
 

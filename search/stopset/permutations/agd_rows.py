@@ -9,17 +9,17 @@ from stopset.algebra.permutations import preimages
 from stopset.algebra.subgroups import Subgroup
 from stopset.codes.check_matrix import CheckMatrix, Row, row_basis
 from stopset.decoding import agd
-from stopset.decoding.profile import FailureCounter
-from stopset.design.candidates import Candidates
-from stopset.design.goal import Goal
-from stopset.design.trial import Base, Trial
+from stopset.decoding.failure_counts import FailureCounter
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.cover import WORK_PER_MICROSECOND
-from stopset.solvers.restarts import Best, as_tuples, checked_course, scale_of
-from stopset.solvers.result import Result, status_of
-from stopset.solvers.run import Run, running
+from stopset.redundancy.candidates import Candidates
+from stopset.redundancy.goal import Goal
+from stopset.redundancy.row_trial import Base, Trial
+from stopset.runtime.budget import Budget
+from stopset.runtime.restarts import Best, as_tuples, checked_course, scale_of
+from stopset.runtime.result import Result, status_of
+from stopset.runtime.run import Run, running
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND
 
 _PATIENCE = 10_000_000 * WORK_PER_MICROSECOND
 _EXCHANGES = 16  # in a row that gain nothing

@@ -12,12 +12,12 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert, move
 from stopset.algebra.subgroups import Listable
-from stopset.design.frames import Answer, Frame, information_set
-from stopset.design.goal import Goal
+from stopset.permutations.stencils import Answer, Frame, information_set
+from stopset.redundancy.goal import Goal
+from stopset.runtime.run import Run
 from stopset.solvers import sat
 from stopset.solvers.clauses import fewest_true
-from stopset.solvers.cover import covers
-from stopset.solvers.run import Run
+from stopset.solvers.set_cover import covers
 
 _MAX_COPIES = 2**13
 TINY, MOST = 60_000, 3_000_000  # literals: for a try that nobody asked for, and at all

@@ -9,15 +9,15 @@ from math import inf
 
 from stopset import _kernels
 from stopset.codes.check_matrix import Row, row_basis
-from stopset.design.goal import Goal
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
+from stopset.redundancy.goal import Goal
+from stopset.runtime.budget import Budget
+from stopset.runtime.restarts import Best
+from stopset.runtime.result import Result, status_of
+from stopset.runtime.run import Run, running
 from stopset.solvers.clauses import AUTO_CONFLICTS
-from stopset.solvers.cover import WORK_PER_MICROSECOND, ExactCover, Gaps, LocalSearch
-from stopset.solvers.restarts import Best
-from stopset.solvers.result import Result, status_of
-from stopset.solvers.run import Run, running
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND, ExactCover, Gaps, LocalSearch
 
 _BATCH = 2048  # candidates that are added between two looks at the clock
 _PATIENCE = 300_000 * WORK_PER_MICROSECOND

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from stopset.algebra.permutations import Permutation
-from stopset.analysis.automorphisms import checked_automorphisms
-from stopset.analysis.distance import SOLVERS, Solver
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_information_set
-from stopset.design.frames import Frame
-from stopset.design.set_design import SetDesign
+from stopset.distance.automorphism_group import checked_automorphisms
+from stopset.distance.smallest_set import SOLVERS, Solver
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats import permutation_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.restarts import checked_course
-from stopset.solvers.result import Result
-from stopset.solvers.run import running
+from stopset.permutations.set_design import SetDesign
+from stopset.permutations.stencils import Frame
+from stopset.runtime.budget import Budget
+from stopset.runtime.restarts import checked_course
+from stopset.runtime.result import Result
+from stopset.runtime.run import running
 
 Generators: TypeAlias = Iterable[Iterable[int]] | PathLike | None
 

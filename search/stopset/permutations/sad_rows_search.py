@@ -10,13 +10,13 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, compose, identity
 from stopset.algebra.subgroups import Listable, Subgroup, varied_subgroups
-from stopset.design.candidates import Candidates
-from stopset.design.frames import Answer, Frame
-from stopset.design.goal import Goal
-from stopset.design.trial import Base, Trial
-from stopset.solvers.cover import WORK_PER_MICROSECOND
-from stopset.solvers.restarts import scale_of
-from stopset.solvers.run import Run
+from stopset.permutations.stencils import Answer, Frame
+from stopset.redundancy.candidates import Candidates
+from stopset.redundancy.goal import Goal
+from stopset.redundancy.row_trial import Base, Trial
+from stopset.runtime.restarts import scale_of
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND
 
 _MAX_SPREAD = 256
 _TRIALS = 8  # of one size in one restart

@@ -5,21 +5,21 @@ from typing import Any
 
 from stopset.algebra.permutations import Permutation, Support, identity
 from stopset.algebra.subgroups import Listable
-from stopset.analysis import counting
-from stopset.analysis.automorphisms import known_automorphisms
-from stopset.analysis.distance import Solver
-from stopset.analysis.narrowing import light_codeword
 from stopset.codes.check_matrix import CheckMatrix, row_basis
-from stopset.design import exact_sets
-from stopset.design.frame_search import FrameSearch
-from stopset.design.frames import Answer, Frame, Immovable, information_set
-from stopset.design.goal import Goal
-from stopset.design.spread_search import SpreadSearch
+from stopset.distance.automorphism_group import known_automorphisms
+from stopset.distance.narrowing import light_codeword
+from stopset.distance.smallest_set import Solver
 from stopset.errors import InputError
+from stopset.permutations import exact_sets
+from stopset.permutations.sad_rows_search import SpreadSearch
+from stopset.permutations.stencil_search import FrameSearch
+from stopset.permutations.stencils import Answer, Frame, Immovable, information_set
+from stopset.redundancy import lower_bounds
+from stopset.redundancy.goal import Goal
+from stopset.runtime.restarts import Best, as_tuples
+from stopset.runtime.result import Status, status_of
+from stopset.runtime.run import Run
 from stopset.solvers.clauses import solver_and_effort
-from stopset.solvers.restarts import Best, as_tuples
-from stopset.solvers.result import Status, status_of
-from stopset.solvers.run import Run
 
 _STAGE = "choosing permutations"
 
@@ -83,10 +83,10 @@ class SetDesign:
         """The lower bounds, and the identity alone where the given rows need no more."""
         n, best, frame = goal.n, self.best, self._frame
         if self._avoiding:
-            best.raise_lower(counting.schoenheim_bound(n, goal.rank, goal.max_size))
+            best.raise_lower(lower_bounds.schoenheim_bound(n, goal.rank, goal.max_size))
             return
         if frame:
-            best.raise_lower(counting.copies_bound(n, map(len, frame.words), goal.max_size))
+            best.raise_lower(lower_bounds.copies_bound(n, map(len, frame.words), goal.max_size))
         else:
             best.raise_lower(-(-goal.fewest_rows(self._run) // goal.rank))  # Lemma 5.4
             frame = Frame(tuple(goal.given_choices()[0]), False)

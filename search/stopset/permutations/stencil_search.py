@@ -13,12 +13,12 @@ from random import Random
 
 from stopset.algebra.permutations import Permutation, move
 from stopset.algebra.subgroups import Listable, Subgroup, generated, varied_subgroups
-from stopset.design.frame_trial import FrameTrial, neighbours
-from stopset.design.frames import Answer, Frame, Immovable, information_set
-from stopset.design.goal import Goal
-from stopset.solvers.cover import WORK_PER_MICROSECOND
-from stopset.solvers.restarts import scale_of
-from stopset.solvers.run import Run
+from stopset.permutations.stencil_trial import FrameTrial, neighbours
+from stopset.permutations.stencils import Answer, Frame, Immovable, information_set
+from stopset.redundancy.goal import Goal
+from stopset.runtime.restarts import scale_of
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND
 
 _MAX_SUBGROUP, _MAX_KINDS = 256, 16
 _MAX_FRAMES = 200  # that are tried for a first answer

@@ -12,10 +12,10 @@ from random import Random
 
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert
 from stopset.algebra.subgroups import Listable, Subgroup
-from stopset.design.frames import Answer, Frame
-from stopset.design.goal import Goal
-from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
-from stopset.solvers.run import Run
+from stopset.permutations.stencils import Answer, Frame
+from stopset.redundancy.goal import Goal
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
 
 _POOL_WORDS, _MAX_POOL, _POOL_ENTRIES = 150_000, 20_000, 8_000_000
 _SAMPLE, _MAX_EXCHANGED, _MAX_WALKED_LENGTH = 1000, 2, 256

@@ -12,10 +12,10 @@ from random import Random
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert, move
-from stopset.design.goal import Goal
 from stopset.errors import Stopped
-from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, covers
-from stopset.solvers.run import Run
+from stopset.redundancy.goal import Goal
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, covers
 
 _MAX_ORBIT = 300_000
 

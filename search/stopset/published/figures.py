@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from stopset.formats.plots import Panel
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 
 Figure = tuple[str, list[Panel]]  # with its title
 Figures = dict[int, Callable[[Budget, bool], Figure]]  # by number; the flag asks for a long run

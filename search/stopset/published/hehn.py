@@ -8,33 +8,32 @@ from typing import Any
 
 from stopset.algebra import gf2
 from stopset.algebra.permutations import invert
-from stopset.analysis import counting, existence
-from stopset.analysis.automorphisms import automorphism_group
-from stopset.analysis.bounds import LOVASZ_FAILURE, qr_bound
-from stopset.analysis.cyclic_orbits import orbit_of
-from stopset.analysis.distance import minimum_distance, stopping_distance
-from stopset.analysis.narrowing import has_distance
-from stopset.analysis.spectrum import spectrum
-from stopset.analysis.subcodes import smallest_subcodes
 from stopset.artifacts import documents
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, checked_information_set, packed_rows, row_basis
-from stopset.decoding.decoder import ErasureDecoder, Method
-from stopset.decoding.profile import erasure_profile
-from stopset.design import constructions
-from stopset.design.automorphism_sets import sad_set
-from stopset.design.cogs import Cogs, rank_cogs, rows_needed
-from stopset.design.frames import Frame
-from stopset.design.free_columns import free_columns
-from stopset.design.goal import Goal
-from stopset.design.redundancy import stopping_redundancy
-from stopset.design.row_design import Redundancy
+from stopset.decoding.erasure_decoder import ErasureDecoder, Method
+from stopset.decoding.failure_counts import erasure_profile
+from stopset.distance.automorphism_group import automorphism_group
+from stopset.distance.narrowing import has_distance
+from stopset.distance.smallest_set import minimum_distance, stopping_distance
+from stopset.distance.spectrum import spectrum
 from stopset.formats.matrices import load
+from stopset.permutations.free_columns import free_columns
+from stopset.permutations.sad_and_pd_sets import sad_set
+from stopset.permutations.stencils import Frame
 from stopset.published import hehn_matrices as matrices
 from stopset.published.verdicts import Backed
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result, status_of
-from stopset.solvers.run import Run
+from stopset.redundancy import constructions, lower_bounds, upper_bounds
+from stopset.redundancy.applicable_bounds import LOVASZ_FAILURE, qr_bound
+from stopset.redundancy.cog_orbits import orbit_of
+from stopset.redundancy.cogs import Cogs, rank_cogs, rows_needed
+from stopset.redundancy.goal import Goal
+from stopset.redundancy.row_design import Redundancy
+from stopset.redundancy.stopping_redundancy import stopping_redundancy
+from stopset.redundancy.subcodes import smallest_subcodes
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result, status_of
+from stopset.runtime.run import Run
 
 
 def _backed(results: Result | Sequence[Result]) -> Backed:
@@ -65,7 +64,7 @@ class Recomputation:
 
     def hamming_pair_bound(self, s: list[int]) -> list[int | None]:
         return [
-            counting.pair_bound(2**m - 1, [(2 ** (m - 1), 2 ** (m - 1), 2 ** (m - 2))], 2)
+            lower_bounds.pair_bound(2**m - 1, [(2 ** (m - 1), 2 ** (m - 1), 2 ** (m - 2))], 2)
             for m in s
         ]
 
@@ -74,10 +73,12 @@ class Recomputation:
 
     def subcode_bound(self, code: str, order: int, with_rank: bool) -> int:
         dimension = self.subcode_dimension(code, order)
-        return existence.row_sums(dimension, order - 1) + with_rank * (load(code).rank - dimension)
+        return upper_bounds.row_sums(dimension, order - 1) + with_rank * (
+            load(code).rank - dimension
+        )
 
     def row_sums(self, dimension: int, order: int) -> int:
-        return existence.row_sums(dimension, order - 1)
+        return upper_bounds.row_sums(dimension, order - 1)
 
     def qr_bounds(self, n: int, orders: list[int]) -> list[int | None]:
         return [qr_bound(n, order - 1) for order in orders]
@@ -131,7 +132,7 @@ class Recomputation:
 
     def lovasz_likely(self, code: str, order: int) -> int:
         matrix = load(code)
-        return existence.lovasz_likely(matrix.n, matrix.rank, order - 1, LOVASZ_FAILURE)
+        return upper_bounds.lovasz_likely(matrix.n, matrix.rank, order - 1, LOVASZ_FAILURE)
 
     def construction_rows(self, code: str, names: list[str], order: int) -> Backed:
         design = partial(stopping_redundancy, code, order, budget=self._budget)
@@ -184,14 +185,14 @@ class Recomputation:
         goal = Goal(matrix, row_basis(matrix), 3, False, matrix.n, ())
         return {
             "automorphisms": 0 if frame.gaps(copies, goal, self._run, ()) else len(copies),
-            "lower bound": counting.schoenheim_bound(matrix.n, matrix.rank, 3),
+            "lower bound": lower_bounds.schoenheim_bound(matrix.n, matrix.rank, 3),
         }
 
     def sad_size(self, code: str, size: int, target: int) -> Backed:
         return _backed(sad_set(code, size, target=target, budget=self._budget))
 
     def schoenheim(self, n: int, block: int, size: int) -> int:
-        return counting.schoenheim_bound(n, block, size)
+        return lower_bounds.schoenheim_bound(n, block, size)
 
     def free_columns(self, size: int) -> dict[str, int | None]:
         matrix = matrices.wolfmann()

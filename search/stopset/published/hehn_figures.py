@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from stopset.artifacts.curves import panel
-from stopset.decoding.decoder import ErasureDecoder
+from stopset.decoding.curves import panel
+from stopset.decoding.erasure_decoder import ErasureDecoder
 from stopset.decoding.simulation import Simulation, simulate
 from stopset.formats.plots import Panel, Series
 from stopset.published import hehn_matrices as matrices
 from stopset.published.figures import Figure, Figures
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 
 _GOLAY_A = "cog:23,21213500"
 _BCH31_A, _BCH31_C = "cog:31,14140500022", "cog:31,15000500414"

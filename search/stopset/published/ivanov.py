@@ -5,13 +5,13 @@ from fractions import Fraction
 from itertools import combinations, islice, permutations
 from random import Random
 
-from stopset.analysis.distance import minimum_distance
-from stopset.analysis.spectrum import spectrum
 from stopset.codes import ldpc, steiner
 from stopset.codes.check_matrix import CheckMatrix, Row
-from stopset.design.lifts import smallest_lift
+from stopset.distance.smallest_set import minimum_distance
+from stopset.distance.spectrum import spectrum
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
+from stopset.ldpc.lifts import smallest_lift
+from stopset.runtime.budget import Budget
 
 _Cycle = list[tuple[int, int, int]]  # each row, with the columns before and after it
 _MOST_DRAWN = 5000

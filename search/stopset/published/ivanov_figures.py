@@ -2,11 +2,11 @@
 
 from math import log
 
+from stopset.decoding.belief_propagation import SoftDecoder
 from stopset.decoding.simulation import simulate
-from stopset.decoding.soft import SoftDecoder
 from stopset.formats.plots import Panel, Series
 from stopset.published.figures import Figure, Figures
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 
 _MAX_POINTS, _FALL = 20, 7  # each point aims at so many times fewer errors than the last
 

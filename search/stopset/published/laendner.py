@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from stopset.analysis.trap_bound import trap_bound
-from stopset.analysis.traps import odd_checks, trapping_sets
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.decoding import rescue
+from stopset.decoding.belief_propagation import SoftDecoder
 from stopset.decoding.simulation import simulate
-from stopset.decoding.soft import SoftDecoder
 from stopset.decoding.tallies import Failure
 from stopset.formats.matrices import load
-from stopset.solvers.budget import Budget
+from stopset.ldpc.trap_bound import trap_bound
+from stopset.ldpc.trapping_sets import odd_checks, trapping_sets
+from stopset.runtime.budget import Budget
 
 # The paper's decoder stops messages at about 1e-16 from certainty, which is this ratio.
 CLIP = 37.0

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from random import Random
 
 from stopset.decoding import rescue
-from stopset.decoding.soft import SoftDecoder, Trace
+from stopset.decoding.belief_propagation import SoftDecoder, Trace
 from stopset.decoding.tallies import Failure
 from stopset.formats.plots import Panel, Series
 from stopset.published import laendner
 from stopset.published.figures import Figure, Figures
-from stopset.solvers.budget import Budget
-from stopset.solvers.run import Run
+from stopset.runtime.budget import Budget
+from stopset.runtime.run import Run
 
 _TRIES = 12
 _TITLES = [

@@ -12,9 +12,9 @@ from stopset.published import report_page
 from stopset.published.figures import Figure
 from stopset.published.papers import PAPERS, Paper
 from stopset.published.verdicts import Comparison, as_text, judge, value_of
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import Run, running
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import Run, running
 
 
 @dataclass(frozen=True, kw_only=True)

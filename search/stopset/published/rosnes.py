@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stopset.analysis.bracket import Of
-from stopset.analysis.turbo_average import turbo_average
-from stopset.analysis.turbo_sets import turbo_spectrum
 from stopset.artifacts.documents import SHIPPED
 from stopset.codes import trellis
 from stopset.codes.turbo import TurboCode, parse_checks, sections_of
-from stopset.decoding.decoder import ErasureDecoder
-from stopset.decoding.turbo import TurboDecoder
+from stopset.decoding.erasure_decoder import ErasureDecoder
+from stopset.decoding.turbo_decoder import TurboDecoder
 from stopset.decoding.words import DECODED, ERASED
-from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget
+from stopset.distance.bracket import Of
+from stopset.runtime.budget import Budget
+from stopset.turbo.loading import load_turbo
+from stopset.turbo.stopping_sets import turbo_spectrum
+from stopset.turbo.uniform_interleaver import turbo_average
 
 HAMMING = "1/0/1/1/1/0/0|0/1/0/1/1/1/0|0/0/1/0/1/1/1"
 EIGHT_STATES = "1+D+D^3/1+D^2+D^3"

@@ -1,14 +1,14 @@
 """Figures 3 and 5 of Rosnes and Ytrehus, for interleavers from our own search."""
 
-from stopset.analysis.turbo_sets import turbo_distance, turbo_spectrum
 from stopset.codes.turbo import TurboCode
 from stopset.decoding.simulation import simulate
-from stopset.decoding.turbo import TurboDecoder
-from stopset.design.interleavers import design_interleaver
+from stopset.decoding.turbo_decoder import TurboDecoder
 from stopset.formats.plots import Panel, Series
 from stopset.published import rosnes
 from stopset.published.figures import Figure, Figures
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
+from stopset.turbo.interleaver_design import design_interleaver
+from stopset.turbo.stopping_sets import turbo_distance, turbo_spectrum
 
 _POINTS = (0.35, 0.4, 0.45, 0.5, 0.55)
 _TERMS = 5  # of the union bound

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from stopset.decoding.packets import Method, PacketCode
 from stopset.decoding.simulation import simulate
 from stopset.errors import TooFewPackets
 from stopset.formats.plots import Panel, Series
+from stopset.packets.packet_code import Method, PacketCode
 from stopset.published.figures import Figure, Figures
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 
 _BLOCKS = 200
 _CURVES: dict[str, Method] = {

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from stopset.algebra import gf2
-from stopset.analysis import counting, existence, weights
-from stopset.analysis.cyclic_orbits import minimum_weight_orbits
-from stopset.analysis.narrowing import weight_bracket
-from stopset.analysis.subcodes import smallest_subcodes
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
+from stopset.distance import weight_distribution
+from stopset.distance.narrowing import weight_bracket
 from stopset.errors import InputError, Stopped
-from stopset.solvers.run import Run
+from stopset.redundancy import lower_bounds, upper_bounds
+from stopset.redundancy.cog_orbits import minimum_weight_orbits
+from stopset.redundancy.subcodes import smallest_subcodes
+from stopset.runtime.run import Run
 
 ANY_MATRIX = "any matrix"
 LOVASZ_FAILURE = Fraction(1, 1000)
@@ -65,7 +66,7 @@ class Formulas:
         if self.rank <= _MAX_LISTED_RANK:
             with suppress(Stopped):
                 basis = row_basis(matrix, self._run.poll("eliminating"))
-                counts = weights.distribution(self.n, basis.values(), self._step())
+                counts = weight_distribution.distribution(self.n, basis.values(), self._step())
                 return [w for w in range(1, self.n + 1) if counts[w]], True
         elif small:
             bracket = weight_bracket(matrix.dual(), self._step())
@@ -100,11 +101,11 @@ class Formulas:
         yield self.rank, "rank"
         if not size:
             return
-        union = counting.union_bound(n, range(self._weights[0], n + 1), size)
+        union = lower_bounds.union_bound(n, range(self._weights[0], n + 1), size)
         yield max(self.rank, union), "Theorem 3.1" if self._is_top(order) else "Theorem 3.2"
         if self.rank > 1 and len(self._weights) <= _MAX_WEIGHTS:
-            pairs = counting.possible_pairs(n, self._weights, self._weights)
-            yield counting.pair_bound(n, pairs, size), "Bonferroni (3)"
+            pairs = lower_bounds.possible_pairs(n, self._weights, self._weights)
+            yield lower_bounds.pair_bound(n, pairs, size), "Bonferroni (3)"
 
     def _upper(self, order: int) -> Iterator[tuple[int, str]]:
         n, rank, size = self.n, self.rank, order - 1
@@ -112,30 +113,32 @@ class Formulas:
             yield rank, "any basis of the dual"
             return
         if 2 * size < self.distance.lower:
-            yield existence.lovasz(n, rank, size), _LOCAL_LEMMA
-            likely = existence.lovasz_likely(n, rank, size, LOVASZ_FAILURE)
+            yield upper_bounds.lovasz(n, rank, size), _LOCAL_LEMMA
+            likely = upper_bounds.lovasz_likely(n, rank, size, LOVASZ_FAILURE)
             yield likely, f"Lovász, Theorem 3.9, ε = {float(LOVASZ_FAILURE)}"
-        yield existence.han_siegel(n, rank, size), "Han and Siegel, probabilistic"
+        yield upper_bounds.han_siegel(n, rank, size), "Han and Siegel, probabilistic"
         number = "3.10" if self._is_top(order) else "3.11"
-        yield existence.row_sums(rank, size), f"Schwartz and Vardy's row sums, Theorem {number}"
+        yield upper_bounds.row_sums(rank, size), f"Schwartz and Vardy's row sums, Theorem {number}"
         if (dimension := self._subcodes.get(order, rank)) < rank:
-            total = existence.row_sums(dimension, size) + rank - dimension
+            total = upper_bounds.row_sums(dimension, size) + rank - dimension
             yield total, f"Theorem 3.12, K = {dimension}, plus {rank - dimension} for the rank"
-        yield existence.generic_set(rank, size), "Hollmann and Tolhuizen's generic set"
+        yield upper_bounds.generic_set(rank, size), "Hollmann and Tolhuizen's generic set"
 
     def _special(self, order: int) -> Iterator[tuple[int | None, str, str]]:
         """Bounds on special matrices, which say nothing about ρ."""
         n, size, weight = self.n, order - 1, self._weights[0]
         if not size or self.rank < 2:
             return
-        if self._least_is_met and (pairs := counting.possible_pairs(n, [weight], self._weights)):
+        if self._least_is_met and (
+            pairs := lower_bounds.possible_pairs(n, [weight], self._weights)
+        ):
             yield (
-                counting.pair_bound(n, pairs, size),
+                lower_bounds.pair_bound(n, pairs, size),
                 "Bonferroni (4), (5)",
                 f"rows of weight {weight}",
             )
         if self._overlaps:
-            needs = [counting.cyclic_bound(n, overlaps, size) for overlaps in self._overlaps]
+            needs = [lower_bounds.cyclic_bound(n, overlaps, size) for overlaps in self._overlaps]
             yield (
                 min(filter(None, needs), default=None),
                 "Bonferroni (13)",
@@ -144,13 +147,13 @@ class Formulas:
         if self._is_qr:
             yield qr_bound(n, size), "Example 4.1", "shifts of the QR idempotent"
         for ones, shared in sorted({(o[0], o[1]) for o in self._overlaps if len(set(o[1:])) == 1}):
-            bound = counting.pair_bound(n, [(ones, ones, shared)], size)
+            bound = lower_bounds.pair_bound(n, [(ones, ones, shared)], size)
             yield bound, "Example 4.2", f"shifts of a ({n}, {ones}, {shared}) difference set"
 
 
 def qr_bound(n: int, max_size: int) -> int | None:
     """Example 4.1: two shifts of the idempotent share (n + 1)/4 of their (n + 1)/2 ones."""
-    return counting.pair_bound(n, [((n + 1) // 2, (n + 1) // 2, (n + 1) // 4)], max_size)
+    return lower_bounds.pair_bound(n, [((n + 1) // 2, (n + 1) // 2, (n + 1) // 4)], max_size)
 
 
 def _is_quadratic_residue(matrix: CheckMatrix) -> bool:

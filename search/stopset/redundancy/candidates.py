@@ -5,12 +5,12 @@ from random import Random
 
 from stopset import _kernels
 from stopset.algebra import gf2
-from stopset.analysis.counting import resolved
-from stopset.analysis.light_words import light_words
 from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
-from stopset.design.goal import Goal
-from stopset.solvers.cover import covers
-from stopset.solvers.run import Run
+from stopset.distance.light_words import light_words
+from stopset.redundancy.goal import Goal
+from stopset.redundancy.lower_bounds import resolved
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import covers
 
 _MAX_WORDS = 20_000  # in a pool
 _MAX_SUMS, _MAX_ONES, _MAX_LISTED_LENGTH = 2**25, 2**21, 1024

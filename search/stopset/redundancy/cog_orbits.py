@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from stopset.algebra.permutations import move
-from stopset.analysis.light_words import light_words
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, row_basis, spans
+from stopset.distance.light_words import light_words
 from stopset.errors import InputError
-from stopset.solvers.run import Run
+from stopset.runtime.run import Run
 
 _MAX_ONES = 2**23
 

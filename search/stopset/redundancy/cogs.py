@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from math import inf
 
 from stopset.algebra import gf2
-from stopset.analysis.cyclic_orbits import Orbit, minimum_weight_orbits
-from stopset.analysis.narrowing import possible_orders
-from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.codes.cyclic import format_cog
+from stopset.distance.narrowing import possible_orders
+from stopset.distance.tree_search import TreeSearch
 from stopset.errors import Stopped
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import Run, running
+from stopset.redundancy.cog_orbits import Orbit, minimum_weight_orbits
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import Run, running
 
 
 @dataclass(frozen=True, kw_only=True)

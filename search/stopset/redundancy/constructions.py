@@ -10,14 +10,14 @@ from random import Random
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.algebra.polynomials import PRIMITIVE, Field
-from stopset.analysis import existence
 from stopset.codes.check_matrix import Row
 from stopset.codes.limits import require_size
-from stopset.design.candidates import Candidates
-from stopset.design.goal import Goal
 from stopset.errors import InputError
-from stopset.solvers.cover import LocalSearch
-from stopset.solvers.run import Run
+from stopset.redundancy import upper_bounds
+from stopset.redundancy.candidates import Candidates
+from stopset.redundancy.goal import Goal
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import LocalSearch
 
 CONSTRUCTIONS = ("row-sums", "generic-set", "generalised-ht")
 
@@ -93,9 +93,9 @@ def construct(name: str, goal: Goal, run: Run) -> list[Row]:
         rows = generalised_ht(goal, run)
     else:
         count, build = (
-            (existence.row_sums, row_sums)
+            (upper_bounds.row_sums, row_sums)
             if name == "row-sums"
-            else (existence.generic_set, generic_set)
+            else (upper_bounds.generic_set, generic_set)
         )
         total = count(goal.rank, goal.max_size)
         require_size(goal.n, total, total * goal.n // 2)

@@ -6,9 +6,9 @@ from math import comb
 
 from stopset.algebra import gf2
 from stopset.codes.check_matrix import Row
-from stopset.design.goal import Goal
-from stopset.solvers.cover import ExactCover, Gaps, covers
-from stopset.solvers.run import Run
+from stopset.redundancy.goal import Goal
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import ExactCover, Gaps, covers
 
 MAX_WORDS = 2**13
 _MAX_INCIDENCES = 4_000_000  # patterns × words that are listed before the first solve

@@ -6,13 +6,13 @@ from functools import cached_property
 
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation
-from stopset.analysis import weights
-from stopset.analysis.counting import union_bound
-from stopset.analysis.tree_search import TreeSearch
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows
+from stopset.distance import weight_distribution
+from stopset.distance.tree_search import TreeSearch
 from stopset.errors import Stopped
-from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps
-from stopset.solvers.run import Run
+from stopset.redundancy.lower_bounds import union_bound
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps
 
 _MAX_LISTED_RANK = 24  # the checker lists a dual of this dimension to confirm its weights
 
@@ -47,7 +47,7 @@ class Goal:
         """The counting bound of Theorem 3.2, on the dual's true weights if they can be listed."""
         possible = list(range(1, self.n + 1))
         if self.rank <= _MAX_LISTED_RANK and self.n <= 1024:
-            counts = weights.distribution(self.n, self.dual_basis.values(), run)
+            counts = weight_distribution.distribution(self.n, self.dual_basis.values(), run)
             possible = [weight for weight in possible if counts[weight]]
         return union_bound(self.n, possible, self.max_size)
 

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 from math import inf
 
-from stopset.analysis.distance import SOLVERS, Solver
-from stopset.analysis.narrowing import possible_orders
-from stopset.design.redundancy import restrictions
-from stopset.design.row_design import Redundancy, RowDesign
+from stopset.distance.narrowing import possible_orders
+from stopset.distance.smallest_set import SOLVERS, Solver
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status, status_of
-from stopset.solvers.run import running
+from stopset.redundancy.row_design import Redundancy, RowDesign
+from stopset.redundancy.stopping_redundancy import restrictions
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status, status_of
+from stopset.runtime.run import running
 
 
 @dataclass(frozen=True, kw_only=True)

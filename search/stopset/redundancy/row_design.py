@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from stopset.algebra.permutations import Permutation
-from stopset.analysis import proofs
-from stopset.analysis.automorphisms import known_automorphisms
-from stopset.analysis.distance import Solver
-from stopset.analysis.narrowing import has_distance, light_codeword
 from stopset.codes.check_matrix import CheckMatrix, Row, rank_of, row_basis
-from stopset.design import exact_rows
-from stopset.design.constructions import construct
-from stopset.design.goal import Goal
-from stopset.design.row_search import RowSearch
+from stopset.distance import proofs
+from stopset.distance.automorphism_group import known_automorphisms
+from stopset.distance.narrowing import has_distance, light_codeword
+from stopset.distance.smallest_set import Solver
 from stopset.errors import InputError
+from stopset.redundancy import exact_rows
+from stopset.redundancy.constructions import construct
+from stopset.redundancy.goal import Goal
+from stopset.redundancy.row_search import RowSearch
+from stopset.runtime.restarts import Best, as_tuples
+from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.run import Run
 from stopset.solvers.clauses import solver_and_effort
-from stopset.solvers.restarts import Best, as_tuples
-from stopset.solvers.result import Result, Status, status_of
-from stopset.solvers.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,14 +10,14 @@ from random import Random
 
 from stopset.algebra.permutations import Permutation, random_elements
 from stopset.algebra.subgroups import Subgroup, generated, varied_subgroups
-from stopset.analysis.tree_search import is_dense
 from stopset.codes.check_matrix import Row, distinct_rows
-from stopset.design.candidates import Candidates
-from stopset.design.goal import Goal
-from stopset.design.trial import Base, Rows, Trial
-from stopset.solvers.cover import WORK_PER_MICROSECOND
-from stopset.solvers.restarts import scale_of
-from stopset.solvers.run import Run
+from stopset.distance.tree_search import is_dense
+from stopset.redundancy.candidates import Candidates
+from stopset.redundancy.goal import Goal
+from stopset.redundancy.row_trial import Base, Rows, Trial
+from stopset.runtime.restarts import scale_of
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND
 
 _MAX_SUBGROUP = 256
 _SUBGROUPS_PER_RESTART, _CONJUGATES = 40, 4

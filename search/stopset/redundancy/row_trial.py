@@ -7,14 +7,14 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, move
 from stopset.algebra.subgroups import Subgroup
-from stopset.analysis.spectrum import Census
-from stopset.analysis.tree_search import is_dense
 from stopset.codes.check_matrix import CheckMatrix, Row
-from stopset.design.candidates import Candidates
-from stopset.design.goal import Goal
+from stopset.distance.spectrum import Census
+from stopset.distance.tree_search import is_dense
 from stopset.errors import Stopped
-from stopset.solvers.cover import WORK_PER_MICROSECOND, Gaps, LocalSearch, covers
-from stopset.solvers.run import Run
+from stopset.redundancy.candidates import Candidates
+from stopset.redundancy.goal import Goal
+from stopset.runtime.run import Run
+from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch, covers
 
 _MAX_BASE_SETS = 100_000
 _MAX_LISTED_RANK = 15

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from stopset.analysis.distance import SOLVERS, Solver
-from stopset.design.constructions import CONSTRUCTIONS
-from stopset.design.row_design import Redundancy, RowDesign
+from stopset.distance.smallest_set import SOLVERS, Solver
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, load
-from stopset.solvers.budget import Budget
-from stopset.solvers.restarts import checked_course
-from stopset.solvers.run import running
+from stopset.redundancy.constructions import CONSTRUCTIONS
+from stopset.redundancy.row_design import Redundancy, RowDesign
+from stopset.runtime.budget import Budget
+from stopset.runtime.restarts import checked_course
+from stopset.runtime.run import running
 
 
 def stopping_redundancy(

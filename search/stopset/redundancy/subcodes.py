@@ -5,10 +5,10 @@ from random import Random
 
 from stopset.algebra import gf2
 from stopset.algebra import polynomials as poly
-from stopset.analysis.narrowing import weight_bracket
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
-from stopset.solvers.run import Run
+from stopset.distance.narrowing import weight_bracket
+from stopset.runtime.run import Run
 
 _MAX_TABLE_RANK = 18
 _MAX_CYCLIC_RANK, _MAX_FACTORS = 128, 6

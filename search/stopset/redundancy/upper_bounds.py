@@ -10,7 +10,7 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from math import comb, factorial
 
-from stopset.analysis.counting import choose
+from stopset.redundancy.lower_bounds import choose
 
 E_ABOVE = sum(Fraction(1, factorial(i)) for i in range(60)) + Fraction(2, factorial(60))
 

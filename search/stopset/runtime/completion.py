@@ -7,11 +7,11 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from stopset.solvers.cluster import Cluster
-from stopset.solvers.dealing import Dealer, task_seconds
-from stopset.solvers.jobs import Allowance, Harvest, Job, Ledger, Sink, Unit, work_and_list
-from stopset.solvers.run import Run
-from stopset.solvers.sampling import SampledStage, work_in
+from stopset.runtime.cluster import Cluster
+from stopset.runtime.dealing import Dealer, task_seconds
+from stopset.runtime.jobs import Allowance, Harvest, Job, Ledger, Sink, Unit, work_and_list
+from stopset.runtime.run import Run
+from stopset.runtime.sampling import SampledStage, work_in
 
 _LOCAL_SECONDS = 0.1  # a job that ends within them is not sent to a cluster
 _FIRST_FORECAST, _SAMPLING_SHARE, _LONGEST_SAMPLING = 1.0, 0.02, 5.0

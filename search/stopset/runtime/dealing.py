@@ -3,7 +3,7 @@
 from bisect import insort
 from collections.abc import Iterable
 
-from stopset.solvers.jobs import Unit
+from stopset.runtime.jobs import Unit
 
 _SPREADING, _SHORTEST, _LONGEST = 0.05, 0.25, 10.0  # seconds of a task
 _TASKS_PER_SECOND = 200  # that a scheduler is asked to handle, at most

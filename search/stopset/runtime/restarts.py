@@ -8,8 +8,8 @@ from math import inf
 from typing import Any, Generic, TypeVar
 
 from stopset.errors import Stopped, require_integer
-from stopset.solvers.run import Run
-from stopset.solvers.tasks import in_order
+from stopset.runtime.run import Run
+from stopset.runtime.tasks import in_order
 
 T = TypeVar("T")
 Restart = Callable[[int, Run, int, Callable[[T], None]], None]

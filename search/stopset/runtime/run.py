@@ -13,12 +13,12 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
 from stopset.errors import InputError, Stopped
-from stopset.solvers.budget import MAX_THREADS, Budget, Progress, Rehearsal
+from stopset.runtime.budget import MAX_THREADS, Budget, Progress, Rehearsal
 
 if TYPE_CHECKING:
     from stopset.codes.check_matrix import CheckMatrix
-    from stopset.solvers.cluster import Cluster
-    from stopset.solvers.journal import Journal
+    from stopset.runtime.checkpoint import Journal
+    from stopset.runtime.cluster import Cluster
 
 ENDING_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 
@@ -189,8 +189,8 @@ def running(
 def _equip(
     run: Run, budget: Budget, matrix: CheckMatrix | None, question: dict[str, Any], stack: ExitStack
 ) -> None:
-    from stopset.solvers.cluster import connected
-    from stopset.solvers.journal import Journal
+    from stopset.runtime.checkpoint import Journal
+    from stopset.runtime.cluster import connected
 
     if not question:
         raise InputError("this search takes no checkpoint and no scheduler")

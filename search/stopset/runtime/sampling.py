@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from stopset.solvers.jobs import Allowance, Job, Unit
+from stopset.runtime.jobs import Allowance, Job, Unit
 
 _FIRST_WIDTH, _MAX_WIDTH = 32, 8192
 _HOPELESS_SECONDS = 1e10

@@ -11,9 +11,9 @@ from math import inf
 from typing import Any, TypeVar
 
 from stopset.errors import Stopped
-from stopset.solvers.budget import Budget
-from stopset.solvers.cluster import Cluster
-from stopset.solvers.run import Run
+from stopset.runtime.budget import Budget
+from stopset.runtime.cluster import Cluster
+from stopset.runtime.run import Run
 
 K = TypeVar("K")
 T = TypeVar("T")

@@ -1,1 +1,4 @@
-"""Budgets, results and jobs, and the general solvers: set cover, SAT, ILP, bliss."""
+"""General solvers: set cover, SAT, ILP, and bliss for graph automorphisms.
+
+Start at set_cover.py, on which all designs of rows and permutations rest.
+"""

@@ -5,8 +5,8 @@ from math import inf
 
 from stopset import child
 from stopset.algebra.programs import IntegerProgram
+from stopset.runtime.run import Run
 from stopset.solvers import ilp, sat
-from stopset.solvers.run import Run
 
 AUTO_CONFLICTS = 64_000  # what the SAT solver gets when nobody asked for it
 

@@ -12,9 +12,9 @@ from math import comb
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support
+from stopset.runtime.run import Run
 from stopset.solvers import sat
 from stopset.solvers.clauses import fewest_true
-from stopset.solvers.run import Run
 
 # Word operations, as the search counts them, in one microsecond.
 WORK_PER_MICROSECOND = 2000

@@ -9,17 +9,17 @@ from math import gcd, inf
 from random import Random
 from typing import Any, Literal
 
-from stopset.analysis.bracket import Of, is_parity
-from stopset.analysis.turbo_search import MAX_SIZE, TurboSearch
 from stopset.codes import interleavers
 from stopset.codes.check_matrix import Row
 from stopset.codes.turbo import TurboCode, description
+from stopset.distance.bracket import Of, is_parity
 from stopset.errors import InputError, Stopped, require_choice, require_integer
-from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result, Status
-from stopset.solvers.run import Run, running
-from stopset.solvers.tasks import in_order
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result, Status
+from stopset.runtime.run import Run, running
+from stopset.runtime.tasks import in_order
+from stopset.turbo.loading import load_turbo
+from stopset.turbo.trellis_search import MAX_SIZE, TurboSearch
 
 _TRIES = 3000  # without a time limit or a target
 _SIEVES = (2, 3, 4, 6)  # the most inputs of the sets that are looked for first

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from stopset.analysis.bracket import Of, is_parity
-from stopset.analysis.distance import Distance
-from stopset.analysis.spectrum import Spectrum
-from stopset.analysis.turbo_search import MAX_SIZE, TurboSearch
 from stopset.codes.check_matrix import Row
 from stopset.codes.turbo import description
+from stopset.distance.bracket import Of, is_parity
+from stopset.distance.smallest_set import Distance
+from stopset.distance.spectrum import Spectrum
 from stopset.errors import InputError, require_integer
-from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget
-from stopset.solvers.jobs import one_by_one
-from stopset.solvers.result import Status, status_of
-from stopset.solvers.run import running
+from stopset.runtime.budget import Budget
+from stopset.runtime.jobs import one_by_one
+from stopset.runtime.result import Status, status_of
+from stopset.runtime.run import running
+from stopset.turbo.loading import load_turbo
+from stopset.turbo.trellis_search import MAX_SIZE, TurboSearch
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,10 +9,10 @@ from typing import Any
 from stopset import _kernels
 from stopset.codes.check_matrix import Row
 from stopset.codes.turbo import TurboCode
-from stopset.codes.turbo_trellises import PLAIN, native_turbo
-from stopset.solvers.completion import complete
-from stopset.solvers.jobs import Allowance, Harvest, Job, Sink, Unit, by_size
-from stopset.solvers.run import Run
+from stopset.runtime.completion import complete
+from stopset.runtime.jobs import Allowance, Harvest, Job, Sink, Unit, by_size
+from stopset.runtime.run import Run
+from stopset.turbo.trellises import PLAIN, native_turbo
 
 MAX_SIZE = 111  # the kernel keeps weights in bytes
 

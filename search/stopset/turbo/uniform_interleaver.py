@@ -8,13 +8,13 @@ from functools import cache
 from math import comb
 from typing import Any
 
-from stopset.analysis.bracket import Of, is_parity
-from stopset.codes.turbo_trellises import PLAIN, Numbered, numbered_trellises
+from stopset.distance.bracket import Of, is_parity
 from stopset.errors import Stopped, require_integer
-from stopset.formats.turbo_codes import load_turbo
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Cells, Result, Status
-from stopset.solvers.run import Run, running
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.run import Run, running
+from stopset.turbo.loading import load_turbo
+from stopset.turbo.trellises import PLAIN, Numbered, numbered_trellises
 
 _MAX_SIZE = 200
 

@@ -7,16 +7,24 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
-from stopset.cli import options as opt
-from stopset.cli.groups import OptionGroup
-from stopset.cli.printing import Printer, Printing
-from stopset.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, duration, emit, note, progress_bar
+from stopset.cli.common import options as opt
+from stopset.cli.common.option_groups import OptionGroup
+from stopset.cli.common.printing import Printer, Printing
+from stopset.cli.common.terminal import (
+    BAD_INPUT,
+    FAILED,
+    INTERRUPTED,
+    duration,
+    emit,
+    note,
+    progress_bar,
+)
 from stopset.errors import InputError
 from stopset.formats.files import atomic_writer, require_all_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
-from stopset.solvers.budget import Budget
-from stopset.solvers.result import Result
-from stopset.solvers.run import running
+from stopset.runtime.budget import Budget
+from stopset.runtime.result import Result
+from stopset.runtime.run import running
 
 if TYPE_CHECKING:
     from stopset.artifacts.problems import Problem
@@ -124,7 +132,7 @@ def search(problem: "Problem", delivery: Delivery) -> Result:
 
 def ending_of(problem: "Problem", result: Result, output: Path | None, written: bool) -> Ending:
     from stopset.cli.answers import why_infeasible
-    from stopset.design.hierarchy import Hierarchy
+    from stopset.redundancy.hierarchy import Hierarchy
 
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)

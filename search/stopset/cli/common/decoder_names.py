@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
-from stopset.decoding.decoder import METHODS, ErasureDecoder, NativeDecoder
+from stopset.decoding.erasure_decoder import METHODS, ErasureDecoder, NativeDecoder
 from stopset.errors import InputError, suggestion
 from stopset.formats.matrices import load
 
@@ -33,7 +33,7 @@ def erasure_decoder(text: str, code: str, rows: Any) -> Any:
     method, number, source = split_name(text, code)
     decoder: NativeDecoder
     if method in TURBO:
-        from stopset.decoding.turbo import TurboDecoder
+        from stopset.decoding.turbo_decoder import TurboDecoder
 
         order: Any = method.partition("-")[2]
         if "+" in text.partition(":")[0] and not (order and number):
@@ -49,15 +49,15 @@ def erasure_decoder(text: str, code: str, rows: Any) -> Any:
 
 def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -> Any:
     """An erasure decoder, or a soft one written METHOD[+RESCUE][:CODE]."""
-    from stopset.decoding import soft
+    from stopset.decoding import belief_propagation
 
     name, _, other = text.partition(":")
     method, plus, rescue = name.lower().replace("_", "-").partition("+")
-    split_name(method, code, (*FOR_ERASURES, *soft.METHODS))
+    split_name(method, code, (*FOR_ERASURES, *belief_propagation.METHODS))
     if method in FOR_ERASURES:
         return erasure_decoder(text, code, rows)
     chosen: Any = {"method": method, "rescue": rescue if plus else None}
-    decoder = soft.SoftDecoder(other or code, **chosen, **soft_options)
+    decoder = belief_propagation.SoftDecoder(other or code, **chosen, **soft_options)
     require_same_code(code, other or code, decoder.matrix)
     return decoder
 
@@ -66,11 +66,11 @@ def decoders_of(
     texts: list[str], code: str, channel: str | None, rows: Any, soft_options: dict[str, Any]
 ) -> dict[str, Any]:
     """By name. "ml" is for packets if the channel or another decoder is."""
-    from stopset.decoding import packets
+    from stopset.packets import packet_code
 
     methods: list[Any] = [text.lower() for text in texts]
-    if channel == "packets" or (not channel and set(methods) & set(packets.METHODS) - {"ml"}):
-        return {method: packets.PacketCode(code, method) for method in methods or ["auto"]}
+    if channel == "packets" or (not channel and set(methods) & set(packet_code.METHODS) - {"ml"}):
+        return {method: packet_code.PacketCode(code, method) for method in methods or ["auto"]}
     texts = texts or ["peeling" if channel in (None, "erasure") else "sum-product"]
     return {text: any_decoder(text, code, rows, soft_options) for text in texts}
 

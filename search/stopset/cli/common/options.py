@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from stopset.cli.groups import OptionGroup
+from stopset.cli.common.option_groups import OptionGroup
 from stopset.errors import InputError
 from stopset.formats.matrices import with_options
-from stopset.solvers.budget import Budget
+from stopset.runtime.budget import Budget
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Of = Annotated[str, Option(metavar="stopping|codewords", help="What to look for.")]

@@ -3,14 +3,14 @@
 from decimal import Decimal
 from typing import Any
 
-from stopset.decoding.decoder import NativeDecoder
+from stopset.decoding.erasure_decoder import NativeDecoder
 from stopset.errors import InputError
 
 _MAX_POINTS = 1000
 
 
 def default_points(decoder: Any, channel: str | None) -> list[float]:
-    from stopset.decoding.packets import PacketCode
+    from stopset.packets.packet_code import PacketCode
 
     if isinstance(decoder, PacketCode):
         last = min(decoder.n - decoder.k, 8 if decoder.name in ("auto", "ml") else decoder.k // 4)

@@ -6,12 +6,12 @@ from typing import Annotated, Any, NoReturn
 
 from typer import Exit, Option
 
-from stopset.cli import options as opt
-from stopset.cli.groups import OptionGroup
-from stopset.cli.terminal import INTERRUPTED, emit, note
+from stopset.cli.common import options as opt
+from stopset.cli.common.option_groups import OptionGroup
+from stopset.cli.common.terminal import INTERRUPTED, emit, note
 from stopset.formats.files import require_distinct
 from stopset.formats.tables import require_table_file
-from stopset.solvers.result import Result, save_table
+from stopset.runtime.result import Result, save_table
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from stopset.algebra.permutations import Permutation, cycles
-from stopset.solvers.budget import Budget, Progress
+from stopset.runtime.budget import Budget, Progress
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

@@ -1,1 +1,0 @@
-"""Questions about a given matrix or code: distances, spectra, cycles, symmetries, bounds."""

@@ -1,1 +1,0 @@
-"""Searches for a repair: rows, cogs, sets of automorphisms, lifts and interleavers."""

@@ -1,0 +1,4 @@
+"""Reed-Muller codes on packets, and files as folders of shares.
+
+Start at packet_code.py.
+"""

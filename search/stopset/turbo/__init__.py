@@ -1,0 +1,5 @@
+"""Turbo stopping sets, their mean over all interleavers, and the design of interleavers.
+
+Start at stopping_sets.py. The code itself is in codes/turbo.py, and its decoder in
+decoding/turbo_decoder.py.
+"""
