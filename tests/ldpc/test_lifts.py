@@ -81,13 +81,13 @@ def test_the_smallest_size_is_that_of_brute_force(seed, girth, distance):
     frame = CheckMatrix.from_rows(m, columns).transposed()
     updates = list(lift_search.search(frame.n, frame.rows, girth, distance, 0, 0, 1))
     size, shifts = [found for _, found in updates if found][-1]
-    assert reaches(ldpc.lifted_frame(frame, shifts, size), girth, distance)
+    assert reaches(ldpc.lifted_base(frame, shifts, size), girth, distance)
     for smaller in range(1, min(size, updates[-1][0], 6)):
         for values in product(range(smaller), repeat=3):  # one shift of each column can be 0
             table = [
                 [values[j] * (i == columns[j][0]) for j in row] for i, row in enumerate(frame.rows)
             ]
-            assert not reaches(ldpc.lifted_frame(frame, table, smaller), girth, distance)
+            assert not reaches(ldpc.lifted_base(frame, table, smaller), girth, distance)
     assert updates[-1][0] == size
 
 

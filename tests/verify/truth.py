@@ -7,7 +7,7 @@ from itertools import combinations, product
 import stopset
 from stopset import CheckMatrix, TurboCode
 from stopset.codes import interleavers
-from stopset.codes.ldpc import lifted_frame
+from stopset.codes.ldpc import lifted_base
 from tests.ldpc.test_lifts import reaches
 from tests.ldpc.test_trapping_sets import all_traps
 from tests.permutations.test_sad_and_pd_sets import avoids, resolves, smallest, whole_group
@@ -183,7 +183,7 @@ def lift_exists(matrix, size, goal):
     choices = [
         product(range(size if i else 1), repeat=len(row)) for i, row in enumerate(matrix.rows)
     ]
-    return any(reaches(lifted_frame(matrix, shifts, size), *goal) for shifts in product(*choices))
+    return any(reaches(lifted_base(matrix, shifts, size), *goal) for shifts in product(*choices))
 
 
 def lift(matrix, claim, part):
@@ -193,7 +193,7 @@ def lift(matrix, claim, part):
         not any(lift_exists(matrix, size, goal) for size in range(1, below))
         and brackets(claim, upper)
         and (part.get("shifts") is None) == (upper is None)
-        and (upper is None or reaches(lifted_frame(matrix, part["shifts"], upper), *goal))
+        and (upper is None or reaches(lifted_base(matrix, part["shifts"], upper), *goal))
     )
 
 

@@ -48,7 +48,7 @@ class TreeWorker {
       walk_.descend(job_.cubes.triples.size());
       while (walk_.next(cube_)) {
         enter_cube();
-        while (!frames_.empty()) step();
+        while (!forks_.empty()) step();
         leave_cube();
       }
     }
@@ -58,15 +58,15 @@ class TreeWorker {
  private:
   // The children of a node are the choices from `begin` on. Those of a closed node are all free
   // bits, which is the range 0..n of choices_, shared by all such nodes.
-  struct Frame {
+  struct Fork {
     size_t begin;
     size_t choices;  // the length of choices_ before the node
     bool in_child = false;
   };
 
   void step() {
-    Frame& frame = frames_.back();
-    if (frame.in_child) {
+    Fork& fork = forks_.back();
+    if (fork.in_child) {
       engine_.exclude(set_.back());
       set_.pop_back();
       trail_.back() = ~trail_.back();
@@ -74,13 +74,13 @@ class TreeWorker {
     int child;
     do {
       if (walk_.next(child)) continue;
-      choices_.resize(frame.choices);
-      frames_.pop_back();
-      if (!frames_.empty()) undo_child();
+      choices_.resize(fork.choices);
+      forks_.pop_back();
+      if (!forks_.empty()) undo_child();
       return;
-    } while (!engine_.is_free(choices_[frame.begin + child]));
-    frame.in_child = true;
-    include(choices_[frame.begin + child]);
+    } while (!engine_.is_free(choices_[fork.begin + child]));
+    fork.in_child = true;
+    include(choices_[fork.begin + child]);
     const bool is_own = !walk_.is_above();
     visit(is_own);
     if (is_own) walk_.step();
@@ -104,10 +104,10 @@ class TreeWorker {
       end = choices_.size();
     }
     if (begin < end) {
-      frames_.push_back({begin, before});
+      forks_.push_back({begin, before});
       const int first = walk_.descend(int(end - begin));
       for (int child = 0; child < first; ++child) ban(choices_[begin + child]);
-    } else if (!frames_.empty()) {
+    } else if (!forks_.empty()) {
       undo_child();
     }
   }
@@ -178,7 +178,7 @@ class TreeWorker {
   Collector collector_;
   Indices choices_, set_;
   Indices trail_;  // b includes bit b, and ~b bans it
-  std::vector<Frame> frames_;
+  std::vector<Fork> forks_;
   std::vector<unsigned> orbits_of_;  // for each bit, the levels of the cube whose orbit holds it
   int cube_ = 0, levels_ = 0;
   std::vector<Word> counts_;

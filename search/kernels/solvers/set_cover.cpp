@@ -3,7 +3,7 @@
 // What is chosen are items, of one of three kinds:
 // - words, in whole orbits;
 // - with `spread`, single words, each covering what its images under those permutations do;
-// - with `frame`, permutations in whole cosets, each covering what its image of those words does.
+// - with `stencil`, permutations in whole cosets, each covering what its image of those words does.
 #include <map>
 #include <string>
 #include <unordered_map>
@@ -20,11 +20,11 @@ class Cover {
  public:
   // `group` lists every element but the identity.
   Cover(int n, std::vector<Indices> group, Word seed, std::vector<Indices> spread,
-        std::vector<Indices> frame, bool avoiding)
+        std::vector<Indices> stencil, bool avoiding)
       : n_(n),
         group_(std::move(group)),
         spread_(std::move(spread)),
-        frame_(std::move(frame)),
+        stencil_(std::move(stencil)),
         image_(words_for(n)),
         incidence_(n, avoiding),
         search_(incidence_, Random(seed)) {}
@@ -97,13 +97,13 @@ class Cover {
     return result;
   }
 
-  // The distinct images of the frame under a coset, each with an element that gives it.
-  std::map<std::vector<Word>, Indices> images_of_frame(std::span<const int> leader) {
+  // The distinct images of the stencil under a coset, each with an element that gives it.
+  std::map<std::vector<Word>, Indices> images_of_stencil(std::span<const int> leader) {
     std::map<std::vector<Word>, Indices> images;
-    std::vector<std::vector<Word>> rows(frame_.size());
+    std::vector<std::vector<Word>> rows(stencil_.size());
     for (size_t g = 0; g <= group_.size(); ++g) {
       Indices element = g ? product(leader, group_[g - 1]) : Indices(leader.begin(), leader.end());
-      for (size_t i = 0; i < rows.size(); ++i) rows[i] = pack(frame_[i], &element);
+      for (size_t i = 0; i < rows.size(); ++i) rows[i] = pack(stencil_[i], &element);
       std::sort(rows.begin(), rows.end());
       std::vector<Word> joined;
       for (const auto& row : rows) joined.insert(joined.end(), row.begin(), row.end());
@@ -115,22 +115,22 @@ class Cover {
   std::vector<Indices> items_of(const Indices& candidates) {
     std::vector<Indices> items;
     for (int candidate : candidates)
-      if (frame_.empty())
+      if (stencil_.empty())
         for (int i = 0; i < incidence_.cost(candidate); ++i)
           items.push_back(incidence_.word(candidate, i));
       else
-        for (auto& [image, element] : images_of_frame(leaders_[candidate]))
+        for (auto& [image, element] : images_of_stencil(leaders_[candidate]))
           items.push_back(element);
     return items;
   }
 
   int candidate_of(std::span<const int> item) {
-    return frame_.empty() ? candidate_of_word(item) : candidate_of_permutation(item);
+    return stencil_.empty() ? candidate_of_word(item) : candidate_of_permutation(item);
   }
 
   int candidate_of_permutation(std::span<const int> leader) {
-    const auto images = images_of_frame(leader);
-    incidence_.work += (1 + group_.size()) * frame_.size() * (200 + 4 * n_);
+    const auto images = images_of_stencil(leader);
+    incidence_.work += (1 + group_.size()) * stencil_.size() * (200 + 4 * n_);
     auto [entry, is_new] =
         candidate_by_word_.try_emplace(key(images.begin()->first), incidence_.candidates());
     if (!is_new) return entry->second;
@@ -178,8 +178,8 @@ class Cover {
   }
 
   int n_;
-  std::vector<Indices> group_, spread_, frame_;
-  Lists leaders_;  // with a frame, a permutation of each candidate
+  std::vector<Indices> group_, spread_, stencil_;
+  Lists leaders_;  // with a stencil, a permutation of each candidate
   std::vector<Word> image_;
   std::unordered_map<std::string, int> candidate_by_word_;
   std::unordered_set<std::string> known_patterns_[2];

@@ -15,21 +15,21 @@ _Matrix = tuple[int, int, int, int]
 
 def lifted(shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
     """Blocks of a size: zero for a negative shift, or else the identity shifted right by it."""
-    frame = CheckMatrix.from_rows(
+    base = CheckMatrix.from_rows(
         len(shifts[0]), ([b for b, s in enumerate(row) if s >= 0] for row in shifts)
     )
-    return lifted_frame(frame, [[s for s in row if s >= 0] for row in shifts], size)
+    return lifted_base(base, [[s for s in row if s >= 0] for row in shifts], size)
 
 
-def lifted_frame(frame: CheckMatrix, shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
+def lifted_base(base: CheckMatrix, shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
     """The same with a shift for each 1 of each row of a matrix."""
-    require_size(frame.n * size, frame.m * size, size * sum(map(len, frame.rows)))
+    require_size(base.n * size, base.m * size, size * sum(map(len, base.rows)))
     rows = (
         [j * size + (s + i) % size for j, s in zip(row, own, strict=True)]
-        for row, own in zip(frame.rows, shifts, strict=True)
+        for row, own in zip(base.rows, shifts, strict=True)
         for i in range(size)
     )
-    return CheckMatrix.from_rows(frame.n * size, rows)
+    return CheckMatrix.from_rows(base.n * size, rows)
 
 
 def shuffled_range(count: int, rng: Random) -> list[int]:

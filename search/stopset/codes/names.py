@@ -65,7 +65,7 @@ FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
     "simplex": (_extendable(cyclic.simplex), ["15"]),
     "singer": (_extendable(cyclic.singer), ["73"]),
     "sts": (_numeric(steiner.permutation_lift), ["5,2,32", "5,2,32,1"]),
-    "sts-frame": (_numeric(steiner.frame), ["5,1,3", "5,..."]),
+    "sts-frame": (_numeric(steiner.base_matrix), ["5,1,3", "5,..."]),
     "sts-girth8": (_numeric(steiner.girth_8_lift), ["4,2"]),
     "sts-qc": (_numeric(steiner.circulant_lift), ["5,2,32", "5,2,32,1"]),
     "tanner": (_numeric(ldpc.tanner), ["155"]),

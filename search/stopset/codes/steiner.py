@@ -2,7 +2,7 @@
 
 They are those of Ivanov and Zyablov, "Low-density parity-check codes based on Steiner systems and
 permutation matrices". A *block* is the circulant whose columns are the shifts of a word of weight
-3, and a *frame* is some blocks side by side.
+3, and a base matrix, which they call a frame, is some blocks side by side.
 """
 
 from collections.abc import Sequence
@@ -51,7 +51,7 @@ def classes(m: int) -> list[list[Triple]]:
     return found
 
 
-def frame(m: int, *chosen: int) -> CheckMatrix:
+def base_matrix(m: int, *chosen: int) -> CheckMatrix:
     """The blocks with these numbers, which run through one class after another."""
     words, v = [word for members in classes(m) for word in members], 2**m - 1
     for number in chosen:
@@ -64,7 +64,7 @@ def frame(m: int, *chosen: int) -> CheckMatrix:
 
 
 def _first_blocks(m: int, k: int) -> CheckMatrix:
-    return frame(m, *range(require_integer("k", k, 1, sum(map(len, classes(m))))))
+    return base_matrix(m, *range(require_integer("k", k, 1, sum(map(len, classes(m))))))
 
 
 def permutation_lift(m: int, k: int, t: int, seed: int = 0) -> CheckMatrix:
@@ -80,17 +80,17 @@ def permutation_lift(m: int, k: int, t: int, seed: int = 0) -> CheckMatrix:
 
 def circulant_lift(m: int, k: int, t: int, seed: int = 0) -> CheckMatrix:
     base, rng = _first_blocks(m, k), Random(seed)
-    return ldpc.lifted_frame(base, [[int(rng.random() * t) for _ in row] for row in base.rows], t)
+    return ldpc.lifted_base(base, [[int(rng.random() * t) for _ in row] for row in base.rows], t)
 
 
 def girth_8_lift(m: int, k: int) -> CheckMatrix:
-    """The shifts of Theorem 7, placed so that each 6-cycle of the frame is one of that table.
+    """The shifts of Theorem 7, placed so that each 6-cycle of the base matrix is one of that table.
 
     For that, rows that share a column get different rows of the table, and likewise columns.
     """
     base = _first_blocks(m, k)
     if base.n > 4096:
-        raise InputError("the frame may have at most 4096 columns")
+        raise InputError("the base matrix may have at most 4096 columns")
     row_kinds, column_kinds = _colours(base.rows, base.columns), _colours(base.columns, base.rows)
     width = max(column_kinds) + 1
     steps = ldpc.greedy_steps(max(row_kinds) + 1, width, base.n)
@@ -98,7 +98,7 @@ def girth_8_lift(m: int, k: int) -> CheckMatrix:
         [steps[kind] * column_kinds[j] for j in row]
         for kind, row in zip(row_kinds, base.rows, strict=True)
     ]
-    return ldpc.lifted_frame(base, shifts, ldpc.girth_8_size(steps, width))
+    return ldpc.lifted_base(base, shifts, ldpc.girth_8_size(steps, width))
 
 
 def _colours(lists: Sequence[Sequence[int]], holders: Sequence[Sequence[int]]) -> list[int]:

@@ -1,7 +1,7 @@
 """What a solution file designs, for use as input: rows, permutations, an information set."""
 
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
-from stopset.codes.ldpc import lifted_frame
+from stopset.codes.ldpc import lifted_base
 from stopset.codes.turbo import TurboCode, description
 from stopset.errors import InputError
 from stopset.formats import solution_files
@@ -40,7 +40,7 @@ def _matrix_of(code: Table, part: Table) -> CheckMatrix:
     if question == "lift":
         if not claim["upper"] or list(map(len, part["shifts"])) != list(map(len, own.rows)):
             raise InputError("the shifts in this solution file give no matrix")
-        return lifted_frame(own, part["shifts"], claim["upper"])
+        return lifted_base(own, part["shifts"], claim["upper"])
     return own
 
 

@@ -1,8 +1,8 @@
 """What the shifts of a circulant lift must avoid.
 
 Going from a row to a column adds the shift of that 1, and going back subtracts it. A closed walk of
-the frame lifts to closed walks exactly if its sum is 0 modulo the size. A *form* is such a sum, as
-coefficients of the ones; a *condition* is some forms that must not all be 0.
+the base matrix lifts to closed walks exactly if its sum is 0 modulo the size. A *form* is such a
+sum, as coefficients of the ones; a *condition* is some forms that must not all be 0.
 """
 
 from collections import Counter
@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from stopset.codes.check_matrix import CheckMatrix
 
-Edge = tuple[int, int]  # a row and a column of the frame
+Edge = tuple[int, int]  # a row and a column of the base matrix
 Form = tuple[tuple[Edge, int], ...]
 Condition = tuple[Form, ...]
 
@@ -21,14 +21,14 @@ def _form(terms: Counter[Edge]) -> Form:
     return tuple((edge, factor if kept[0][1] > 0 else -factor) for edge, factor in kept)
 
 
-def closed_walks(frame: CheckMatrix, below: int) -> Iterator[tuple[Form, tuple[int, ...]]]:
+def closed_walks(base: CheckMatrix, below: int) -> Iterator[tuple[Form, tuple[int, ...]]]:
     """Those of fewer than `below` edges that never turn back, as row, column, row, column, ..."""
-    for start in range(frame.m):
+    for start in range(base.m):
         stack: list[tuple[int, ...]] = [(start,)]
         while stack:
             walk = stack.pop()
-            for j in frame.rows[walk[-1]]:
-                for i in frame.columns[j] if walk[-2:-1] != (j,) else ():
+            for j in base.rows[walk[-1]]:
+                for i in base.columns[j] if walk[-2:-1] != (j,) else ():
                     if i < start or i == walk[-1]:
                         continue
                     if i == start and j != walk[1]:

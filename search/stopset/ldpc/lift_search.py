@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.codes.ldpc import lifted_frame
+from stopset.codes.ldpc import lifted_base
 from stopset.codes.limits import MAX_SIDE
 from stopset.distance.tree_search import TreeSearch
 from stopset.errors import InputError
@@ -29,13 +29,15 @@ def search(
 ) -> Iterator[Update]:
     """Each round gives the sizes that are still open four times the effort."""
     solver = _Solver(CheckMatrix.from_rows(n, rows), girth, distance, seed)
-    for form, walk in closed_walks(solver.frame, girth):
+    for form, walk in closed_walks(solver.base, girth):
         solver.conditions[form,] = None
         if not form:
             yield list(walk)
             return
         if len(solver.conditions) > _MAX_CONDITIONS:
-            yield InputError(f"the frame has more than {_MAX_CONDITIONS:,} cycles below this girth")
+            yield InputError(
+                f"the base matrix has more than {_MAX_CONDITIONS:,} cycles below this girth"
+            )
             return
     beyond = min(_MAX_SIZE, MAX_SIDE // max(n, len(rows))) + 1
     lower, upper = 1, beyond
@@ -68,18 +70,18 @@ def _sizes(bounds: Any, beyond: int, solver: "_Solver") -> Iterator[int]:
 
 
 class _Solver:
-    def __init__(self, frame: CheckMatrix, girth: int, distance: int, seed: int) -> None:
-        self.frame, self._girth, self._distance, self._seed = frame, girth, distance, seed
+    def __init__(self, base: CheckMatrix, girth: int, distance: int, seed: int) -> None:
+        self.base, self._girth, self._distance, self._seed = base, girth, distance, seed
         self.conditions: dict[Condition, None] = {}
         self.impossible: set[int] = set()
-        self._free = _edges_outside_a_forest(frame)
+        self._free = _edges_outside_a_forest(base)
 
     def attempt(self, size: int, effort: float) -> Shifts | None:
         """Each light codeword of a solution becomes a condition, and the solver tries again.
 
-        At size 1 those are the frame's own words, whose conditions are Theorems 4 and 6 of Ivanov
-        and Zyablov. A word with an even number of ones over each column of the frame may cancel in
-        another lift, so its condition serves this attempt alone and proves nothing.
+        At size 1 those are the base matrix's own words, whose conditions are Theorems 4 and 6 of
+        Ivanov and Zyablov. A word with an even number of ones over each column of the base matrix
+        may cancel in another lift, so its condition serves this attempt alone and proves nothing.
         """
         doubtful: list[Condition] = []
         for _ in range(_MAX_CONFIRMATIONS):
@@ -87,7 +89,7 @@ class _Solver:
             if shifts is None:
                 self.impossible |= {size} if not (feasible or doubtful) else set()
                 return None
-            lift = lifted_frame(self.frame, shifts, size)
+            lift = lifted_base(self.base, shifts, size)
             if (lift.girth or self._girth) < self._girth:
                 raise RuntimeError("internal error: the lift has a short cycle")
             if not (words := self._light_words(lift)):
@@ -149,16 +151,16 @@ class _Solver:
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return status != cp_model.INFEASIBLE, None
         values = {edge: solver.value(x) for edge, x in shift.items()}
-        return True, [[values.get((i, j), 0) for j in row] for i, row in enumerate(self.frame.rows)]
+        return True, [[values.get((i, j), 0) for j in row] for i, row in enumerate(self.base.rows)]
 
 
-def _edges_outside_a_forest(frame: CheckMatrix) -> list[Edge]:
+def _edges_outside_a_forest(base: CheckMatrix) -> list[Edge]:
     """Renumbering within blocks can make the shifts along a spanning forest 0."""
     import networkx as nx
 
-    graph = frame.tanner_graph()
+    graph = base.tanner_graph()
     forest = nx.Graph()
     for component in nx.connected_components(graph):
         forest.add_edges_from(nx.bfs_edges(graph, min(component)))
-    edges = ((i, j) for i, row in enumerate(frame.rows) for j in row)
+    edges = ((i, j) for i, row in enumerate(base.rows) for j in row)
     return [(i, j) for i, j in edges if not forest.has_edge(("check", i), ("bit", j))]

@@ -1,11 +1,11 @@
-"""The smallest circulant lift of a frame that has a girth, a minimum distance, or both."""
+"""The smallest circulant lift of a base matrix that has a girth, a minimum distance, or both."""
 
 from dataclasses import dataclass
 from math import inf
 
 from stopset import child
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.codes.ldpc import lifted_frame
+from stopset.codes.ldpc import lifted_base
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.ldpc import lift_search
@@ -32,7 +32,7 @@ class Lift(Result):
         """The matrix that these shifts give."""
         if self.matrix is None or self.shifts is None or self.upper is None:
             raise InputError("no lift was found")
-        return lifted_frame(self.matrix, self.shifts, self.upper)
+        return lifted_base(self.matrix, self.shifts, self.upper)
 
 
 def smallest_lift(
@@ -61,12 +61,12 @@ def smallest_lift(
         raise InputError("give a girth, a distance or both")
     if target is not None:
         target = require_integer("the target", target, 0)
-    frame = load(code)
+    base = load(code)
     lower, upper, shifts, walk = 1, None, None, None
     with running(budget) as run:
         rounds = None if run.remaining < inf else _ROUNDS_FOR_TARGET if target else _ROUNDS
         goal = question.get("girth", 4), question.get("distance", 1), target or 0
-        arguments = frame.n, frame.rows, *goal, run.seed, rounds
+        arguments = base.n, base.rows, *goal, run.seed, rounds
         for update in child.stream(run, "choosing shifts", lift_search.search, *arguments):
             if isinstance(update, InputError):
                 raise update
@@ -82,7 +82,7 @@ def smallest_lift(
             shifts=None if shifts is None else tuple(map(tuple, shifts)),
             witness=walk,
             reason=f"a walk of {len(walk)} edges closes in every circulant lift" if walk else None,
-            matrix=frame,
+            matrix=base,
             question=question,
             recipe=run.recipe(target=target),
             interrupted=run.interrupted,

@@ -1,6 +1,6 @@
-"""The fewest copies of a frame, as clauses for the SAT or ILP solver.
+"""The fewest copies of a stencil, as clauses for the SAT or ILP solver.
 
-Variable i + 1 chooses the i-th copy. Where the frame is free, the next variables choose it: dual
+Variable i + 1 chooses the i-th copy. Where the stencil is free, the next variables choose it: dual
 words, or columns that are to be check positions.
 """
 
@@ -12,7 +12,7 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert, move
 from stopset.algebra.subgroups import Listable
-from stopset.permutations.stencils import Answer, Frame, information_set
+from stopset.permutations.stencils import Answer, Stencil, information_set
 from stopset.redundancy.goal import Goal
 from stopset.runtime.run import Run
 from stopset.solvers import sat
@@ -24,22 +24,28 @@ TINY, MOST = 60_000, 3_000_000  # literals: for a try that nobody asked for, and
 
 
 class ExactModel:
-    """`frame` is None if the solver chooses it. `copies` is None if the model is above `most`.
+    """`stencil` is None if the solver chooses it. `copies` is None if the model is above `most`.
 
     If it `is_partial`, the copies are the identity alone, so that it can only prove a bound of 2.
     """
 
     def __init__(
-        self, goal: Goal, frame: Frame | None, avoiding: bool, whole: Listable, most: int, run: Run
+        self,
+        goal: Goal,
+        stencil: Stencil | None,
+        avoiding: bool,
+        whole: Listable,
+        most: int,
+        run: Run,
     ) -> None:
-        self._goal, self._frame, self._avoiding, self._run = goal, frame, avoiding, run
+        self._goal, self._stencil, self._avoiding, self._run = goal, stencil, avoiding, run
         self._sizes = range(goal.max_size if avoiding else 1, goal.max_size + 1)
         patterns = sum(comb(goal.n, size) for size in self._sizes)
         room = min(_MAX_COPIES, most // patterns)
         self.copies: Sequence[Permutation] | None = None
         self.is_partial = False
-        if frame is not None:
-            self.copies = _distinct_copies(frame, whole, room, run)
+        if stencil is not None:
+            self.copies = _distinct_copies(stencil, whole, room, run)
             return
         choosing = (
             2 ** min(goal.n - goal.rank, 64) * goal.n
@@ -63,10 +69,10 @@ class ExactModel:
         if lower >= upper:
             return
         words = (
-            [] if self._frame or self._avoiding else gf2.span(self._goal.dual_basis.values())[1:]
+            [] if self._stencil or self._avoiding else gf2.span(self._goal.dual_basis.values())[1:]
         )
-        shown = 0 if self._frame else len(words) or self._goal.n
-        clauses = self._for_frame(self._frame) if self._frame else self._for_any(words, shown)
+        shown = 0 if self._stencil else len(words) or self._goal.n
+        clauses = self._for_stencil(self._stencil) if self._stencil else self._for_any(words, shown)
         # Any answer can be moved so that it holds the first copy.
         updates = fewest_true(
             [[1], *clauses], len(copies), (lower, upper), solver, effort, self._run, shown
@@ -76,8 +82,8 @@ class ExactModel:
             if true is not None:
                 picked = [x - len(copies) for x in true if x >= len(copies)]
                 chosen = tuple(copies[x] for x in true if x < len(copies))
-                answer = Answer(self._frame or self._decode(picked, words), chosen)
-                if answer.frame.gaps(chosen, self._goal, self._run, ()):
+                answer = Answer(self._stencil or self._decode(picked, words), chosen)
+                if answer.stencil.gaps(chosen, self._goal, self._run, ()):
                     raise RuntimeError("internal error: the solver's answer leaves a gap")
             yield min(bound, upper), answer
 
@@ -87,8 +93,8 @@ class ExactModel:
                 self._run.check()
                 yield pattern
 
-    def _for_frame(self, frame: Frame) -> sat.Clauses:
-        images = [frame.image(copy) for copy in self.copies or ()]
+    def _for_stencil(self, stencil: Stencil) -> sat.Clauses:
+        images = [stencil.image(copy) for copy in self.copies or ()]
         options = {
             tuple(x for x, image in enumerate(images, 1) if image.covers(pattern))
             for pattern in self._patterns()
@@ -99,7 +105,7 @@ class ExactModel:
         goal, backs = self._goal, [invert(copy) for copy in self.copies or ()]
         first = len(backs) + 1
         fresh = count(first + shown)
-        covered = {pattern: next(fresh) for pattern in self._patterns()}  # by the frame itself
+        covered = {pattern: next(fresh) for pattern in self._patterns()}  # by the stencil itself
         clauses: sat.Clauses = []
         for pattern, variable in covered.items():
             self._run.check()
@@ -121,24 +127,24 @@ class ExactModel:
             clauses.append([x for x, w in enumerate(words, first) if covers(w, mask, odd=True)])
         return sat.at_most(clauses, shown, goal.rank, after=first - 1)
 
-    def _decode(self, picked: list[int], words: list[int]) -> Frame:
+    def _decode(self, picked: list[int], words: list[int]) -> Stencil:
         if self._avoiding:
             return information_set(self._goal, picked, Random(0), self._run)
-        return Frame(tuple(sorted(gf2.unpack(words[x]) for x in picked)), False)
+        return Stencil(tuple(sorted(gf2.unpack(words[x]) for x in picked)), False)
 
 
 def _distinct_copies(
-    frame: Frame, whole: Listable, most: int, run: Run
+    stencil: Stencil, whole: Listable, most: int, run: Run
 ) -> list[Permutation] | None:
-    """One element for each image of the frame, or None if there are more than `most`."""
+    """One element for each image of the stencil, or None if there are more than `most`."""
     copies = [identity(whole.n)]
-    seen = {frame.image(copies[0])}
+    seen = {stencil.image(copies[0])}
     for copy in copies:
         run.check()
         if len(copies) > most:
             return None
         for product in (compose(copy, p) for p in whole.generators):
-            if (image := frame.image(product)) not in seen:
+            if (image := stencil.image(product)) not in seen:
                 seen.add(image)
                 copies.append(product)
     return copies

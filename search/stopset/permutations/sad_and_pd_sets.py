@@ -14,7 +14,7 @@ from stopset.formats import permutation_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
 from stopset.permutations.set_design import SetDesign
-from stopset.permutations.stencils import Frame
+from stopset.permutations.stencils import Stencil
 from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import checked_course
 from stopset.runtime.result import Result
@@ -73,10 +73,10 @@ def sad_set(
     exact 2 4
     """
     matrix = load(code)
-    frame = Frame(matrix.rows, False) if fixed_matrix else None
+    stencil = Stencil(matrix.rows, False) if fixed_matrix else None
     asked = {"fixed_matrix": bool(fixed_matrix)}
     found, shared = _design(
-        matrix, size, False, frame, asked, group, target, solver, restart, budget
+        matrix, size, False, stencil, asked, group, target, solver, restart, budget
     )
     return SadSet(**shared, rows=found.words if found else None)
 
@@ -102,10 +102,10 @@ def pd_set(
     """
     matrix = load(code)
     given = None if information_set is None else checked_information_set(matrix, information_set)
-    frame = None if given is None else Frame((tuple(given),), True)
+    stencil = None if given is None else Stencil((tuple(given),), True)
     asked = {"information_set": given}
     found, shared = _design(
-        matrix, size, True, frame, asked, group, target, solver, restart, budget
+        matrix, size, True, stencil, asked, group, target, solver, restart, budget
     )
     return PdSet(**shared, information_set=found.words[0] if found else None)
 
@@ -114,14 +114,14 @@ def _design(
     matrix: CheckMatrix,
     size: int,
     avoiding: bool,
-    frame: Frame | None,
+    stencil: Stencil | None,
     asked: dict[str, Any],
     group: Generators,
     target: int | None,
     solver: Solver,
     restart: int,
     budget: Budget | None,
-) -> tuple[Frame | None, dict[str, Any]]:
+) -> tuple[Stencil | None, dict[str, Any]]:
     size = require_integer("the size", size, 1)
     require_choice("the solver", solver, SOLVERS)
     target, restart = checked_course(target, restart)
@@ -130,13 +130,13 @@ def _design(
     course = {"solver": solver, "restart": restart, "seeded": True}
     with running(budget, matrix, search="pd" if avoiding else "sad", **question, **course) as run:
         generators = None if listed is None else [tuple(p) for p in listed]
-        design = SetDesign(matrix, size, avoiding, frame, generators, target, run)
+        design = SetDesign(matrix, size, avoiding, stencil, generators, target, run)
         shared = design.solve(solver, restart)
     shared["question"] = question
     if listed is not None:
         named = isinstance(group, str | os.PathLike)
         shared["recipe"]["group"] = str(group) if named else "GROUP"
-    return design.best.answer.frame if design.best.answer else frame, shared
+    return design.best.answer.stencil if design.best.answer else stencil, shared
 
 
 def checked_group(matrix: CheckMatrix, group: Generators) -> list[list[int]] | None:

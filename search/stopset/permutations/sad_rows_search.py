@@ -10,7 +10,7 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, compose, identity
 from stopset.algebra.subgroups import Listable, Subgroup, varied_subgroups
-from stopset.permutations.stencils import Answer, Frame
+from stopset.permutations.stencils import Answer, Stencil
 from stopset.redundancy.candidates import Candidates
 from stopset.redundancy.goal import Goal
 from stopset.redundancy.row_trial import Base, Trial
@@ -23,15 +23,15 @@ _TRIALS = 8  # of one size in one restart
 _PATIENCE = 400_000 * WORK_PER_MICROSECOND
 
 
-class SpreadSearch:
+class SadRowsSearch:
     def __init__(self, goal: Goal, whole: Listable, run: Run) -> None:
         self._goal, self._whole = goal, whole
         self.candidates = Candidates(goal, [], run)
         self.first: Answer | None = None
 
-    def light_basis(self) -> Frame:
+    def light_basis(self) -> Stencil:
         words = (*self.candidates.ranked, *self._goal.matrix.rows)
-        return Frame(tuple(gf2.independent(words)), False)
+        return Stencil(tuple(gf2.independent(words)), False)
 
     def restart(self, number: int, run: Run, floor: int, report: Callable[[Answer], None]) -> None:
         """Report ever smaller answers, in steps that shrink whenever one is too bold."""
@@ -69,7 +69,7 @@ class SpreadSearch:
         )
         # A small problem is searched through long before the usual patience ends.
         rows = trial.find(goal.rank, scale * min(_PATIENCE, 300 * trial.work))
-        return None if rows is None else Answer(Frame(tuple(rows), False), tuple(copies))
+        return None if rows is None else Answer(Stencil(tuple(rows), False), tuple(copies))
 
     def _cosets(self, group: Subgroup, size: int, rng: Random) -> list[Permutation]:
         """Up to `size` elements, the identity first: powers of one element, or random ones."""

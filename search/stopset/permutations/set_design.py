@@ -10,11 +10,10 @@ from stopset.distance.automorphism_group import known_automorphisms
 from stopset.distance.narrowing import light_codeword
 from stopset.distance.smallest_set import Solver
 from stopset.errors import InputError
-from stopset.permutations import exact_sets
-from stopset.permutations.sad_rows_search import SpreadSearch
-from stopset.permutations.stencil_search import FrameSearch
-from stopset.permutations.stencils import Answer, Frame, Immovable, information_set
-from stopset.redundancy import lower_bounds
+from stopset.permutations import exact_sets, lower_bounds
+from stopset.permutations.sad_rows_search import SadRowsSearch
+from stopset.permutations.stencil_search import StencilSearch
+from stopset.permutations.stencils import Answer, Immovable, Stencil, information_set
 from stopset.redundancy.goal import Goal
 from stopset.runtime.restarts import Best, as_tuples
 from stopset.runtime.result import Status, status_of
@@ -25,20 +24,20 @@ _STAGE = "choosing permutations"
 
 
 class SetDesign:
-    """A PD set if `avoiding`, or else a SAD set. Without a `frame`, that is chosen too."""
+    """A PD set if `avoiding`, or else a SAD set. Without a `stencil`, that is chosen too."""
 
     def __init__(
         self,
         matrix: CheckMatrix,
         size: int,
         avoiding: bool,
-        frame: Frame | None,
+        stencil: Stencil | None,
         generators: list[Permutation] | None,
         target: int | None,
         run: Run,
     ) -> None:
         self._matrix, self._size, self._avoiding = matrix, min(size, matrix.n), avoiding
-        self._frame, self._generators, self._target, self._run = frame, generators, target, run
+        self._stencil, self._generators, self._target, self._run = stencil, generators, target, run
         self.best: Best[Answer] = Best(len, target, run)
         self.best.raise_lower(1)
         self._witness: Support | None = None
@@ -48,7 +47,7 @@ class SetDesign:
     def solve(self, solver: Solver, first_restart: int) -> dict[str, Any]:
         """Search, and return the fields that the two kinds of result share."""
         run, best = self._run, self.best
-        with best.searching(self._decoded, lambda answer: [answer.frame.words, answer.copies]):
+        with best.searching(self._decoded, lambda answer: [answer.stencil.words, answer.copies]):
             basis = row_basis(self._matrix, run.poll("eliminating"))
             goal = Goal(self._matrix, basis, self._size, False, self._matrix.n, ())
             if codeword := light_codeword(self._matrix, self._size, run):
@@ -77,22 +76,22 @@ class SetDesign:
 
     def _decoded(self, saved: list[list[list[int]]]) -> Answer:
         words, copies = (tuple(as_tuples(lists)) for lists in saved)
-        return Answer(Frame(words, self._avoiding), copies)
+        return Answer(Stencil(words, self._avoiding), copies)
 
     def _bound(self, goal: Goal) -> None:
         """The lower bounds, and the identity alone where the given rows need no more."""
-        n, best, frame = goal.n, self.best, self._frame
+        n, best, stencil = goal.n, self.best, self._stencil
         if self._avoiding:
             best.raise_lower(lower_bounds.schoenheim_bound(n, goal.rank, goal.max_size))
             return
-        if frame:
-            best.raise_lower(lower_bounds.copies_bound(n, map(len, frame.words), goal.max_size))
+        if stencil:
+            best.raise_lower(lower_bounds.copies_bound(n, map(len, stencil.words), goal.max_size))
         else:
             best.raise_lower(-(-goal.fewest_rows(self._run) // goal.rank))  # Lemma 5.4
-            frame = Frame(tuple(goal.given_choices()[0]), False)
-        if not (gaps := goal.gaps(frame.words, self._run)):
-            best.offer(Answer(frame, (identity(n),)))
-        elif self._frame:
+            stencil = Stencil(tuple(goal.given_choices()[0]), False)
+        if not (gaps := goal.gaps(stencil.words, self._run)):
+            best.offer(Answer(stencil, (identity(n),)))
+        elif self._stencil:
             self._witness = min(gaps.patterns, key=len)
             best.raise_lower(2)
 
@@ -102,16 +101,16 @@ class SetDesign:
             generators, self.group_is_whole = known_automorphisms(self._matrix, run)
         whole = Listable(goal.n, generators)
         model = self._model(goal, whole, solver)
-        search: FrameSearch | SpreadSearch
-        if self._frame or self._avoiding:
-            frame = self._frame or information_set(goal, (), Random(0), run)
-            search = FrameSearch(goal, frame, self._frame is not None, whole)
+        search: StencilSearch | SadRowsSearch
+        if self._stencil or self._avoiding:
+            stencil = self._stencil or information_set(goal, (), Random(0), run)
+            search = StencilSearch(goal, stencil, self._stencil is not None, whole)
             self._first_answer(search, whole)
         else:
-            search = SpreadSearch(goal, whole, run)
-            self._first_answer(FrameSearch(goal, search.light_basis(), True, whole), whole)
+            search = SadRowsSearch(goal, whole, run)
+            self._first_answer(StencilSearch(goal, search.light_basis(), True, whole), whole)
             search.first = best.answer
-        if self._reason or (self._frame and not best.answer):
+        if self._reason or (self._stencil and not best.answer):
             return
         if model:
             if solver != "auto":  # a tiny model is quicker than a restart
@@ -129,19 +128,19 @@ class SetDesign:
                 "found: give a group, or use the native solver"
             )
         most = exact_sets.TINY if solver == "auto" else exact_sets.MOST
-        model = exact_sets.ExactModel(goal, self._frame, self._avoiding, whole, most, self._run)
+        model = exact_sets.ExactModel(goal, self._stencil, self._avoiding, whole, most, self._run)
         if model.copies is None and solver != "auto":
             raise InputError(
                 f"this is too large for the {solver.upper()} solver: use the native one"
             )
         return model if model.copies else None
 
-    def _first_answer(self, search: FrameSearch, whole: Listable) -> None:
+    def _first_answer(self, search: StencilSearch, whole: Listable) -> None:
         try:
             if answer := search.first_answer(self._run):
                 self.best.offer(answer)
         except Immovable as stuck:
-            if self.group_is_whole and self._frame:
+            if self.group_is_whole and self._stencil:
                 self._witness = stuck.pattern
                 place = (
                     "off the information set" if self._avoiding else "to where a row resolves it"
@@ -160,5 +159,5 @@ class SetDesign:
         name, effort = solver_and_effort(solver)
         best.hear_solver(model.solve(best.lower, best.upper, name, effort))
         if best.lower > len(model.copies or ()) and not model.is_partial:
-            frames = "information set" if self._avoiding else "matrix of n − k rows"
-            self._reason = f"for every {frames}, the whole group leaves some pattern out"
+            stencils = "information set" if self._avoiding else "matrix of n − k rows"
+            self._reason = f"for every {stencils}, the whole group leaves some pattern out"

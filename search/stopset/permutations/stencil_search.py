@@ -1,4 +1,4 @@
-"""The heuristic search for few copies of a frame, and for a PD set also its information set.
+"""The heuristic search for few copies of a stencil, and for a PD set also its information set.
 
 A restart tries unions of cosets of random subgroups, most often of those that came closest, and
 then frees its best answer from the symmetry. It depends on its number, the seed and the first
@@ -13,8 +13,8 @@ from random import Random
 
 from stopset.algebra.permutations import Permutation, move
 from stopset.algebra.subgroups import Listable, Subgroup, generated, varied_subgroups
-from stopset.permutations.stencil_trial import FrameTrial, neighbours
-from stopset.permutations.stencils import Answer, Frame, Immovable, information_set
+from stopset.permutations.stencil_trial import StencilTrial, neighbours
+from stopset.permutations.stencils import Answer, Immovable, Stencil, information_set
 from stopset.redundancy.goal import Goal
 from stopset.runtime.restarts import scale_of
 from stopset.runtime.run import Run
@@ -26,17 +26,17 @@ _PATIENCE = 60_000 * WORK_PER_MICROSECOND
 _UNLIMITED, _ENDLESS = 2**30, 2**62
 
 
-class FrameSearch:
-    """Unless the frame is `fixed`, it is an information set, and each trial may take another."""
+class StencilSearch:
+    """Unless the stencil is `fixed`, it is an information set, and each trial may take another."""
 
-    def __init__(self, goal: Goal, frame: Frame, fixed: bool, whole: Listable) -> None:
-        self.goal, self.frame, self.fixed, self.whole = goal, frame, fixed, whole
+    def __init__(self, goal: Goal, stencil: Stencil, fixed: bool, whole: Listable) -> None:
+        self.goal, self.stencil, self.fixed, self.whole = goal, stencil, fixed, whole
         self.first: Answer | None = None
         self.first_work = 0
 
     def first_answer(self, run: Run) -> Answer | None:
-        """A greedy cover with the first frame. It raises Immovable if that frame has none."""
-        trial = FrameTrial(self.goal, self.frame, self.whole, Subgroup(), Random(0), run)
+        """A greedy cover with the first stencil. It raises Immovable if that stencil has none."""
+        trial = StencilTrial(self.goal, self.stencil, self.whole, Subgroup(), Random(0), run)
         set_up = trial.work
         self.first = trial.find(_UNLIMITED, _ENDLESS)
         self.first_work = trial.work - set_up
@@ -45,7 +45,7 @@ class FrameSearch:
     def restart(self, number: int, run: Run, floor: int, report: Callable[[Answer], None]) -> None:
         """Report ever smaller answers, until patience runs out or one has `floor` copies."""
         rng = Random(f"{run.seed}/{number}")
-        if best := self.first or self._with_another_frame(rng, run):
+        if best := self.first or self._with_another_stencil(rng, run):
             report(best)
             if len(best) <= floor:
                 return
@@ -53,32 +53,34 @@ class FrameSearch:
             patience = min(max(_PATIENCE, self.first_work // 4), 30 * self.first_work or _PATIENCE)
             _Restart(self, best, scale_of(number) * patience, floor, report, rng, run).search()
 
-    def _with_another_frame(self, rng: Random, run: Run) -> Answer | None:
+    def _with_another_stencil(self, rng: Random, run: Run) -> Answer | None:
         """Change the information set, each time to free the nearest image of a pattern it fails."""
-        goal, frame = self.goal, self.frame
+        goal, stencil = self.goal, self.stencil
         movers = self.whole.random_elements(rng)
         for _ in range(0 if self.fixed else _MAX_FRAMES):
             try:
-                trial = FrameTrial(goal, frame, self.whole, Subgroup(), rng, run)
+                trial = StencilTrial(goal, stencil, self.whole, Subgroup(), rng, run)
                 return trial.find(_UNLIMITED, _ENDLESS)
             except Immovable as stuck:
-                taken = set(frame.words[0])
+                taken = set(stencil.words[0])
                 images = [move(stuck.pattern, p) for p in islice(movers, 32)]
                 nearest = min(images, key=lambda image: len(taken.intersection(image)))
-                frame = information_set(goal, [*nearest, *_checks(frame, goal.n, rng)], rng, run)
+                stencil = information_set(
+                    goal, [*nearest, *_checks(stencil, goal.n, rng)], rng, run
+                )
         return None
 
 
-def _checks(frame: Frame, n: int, rng: Random) -> list[int]:
+def _checks(stencil: Stencil, n: int, rng: Random) -> list[int]:
     """The columns outside an information set, in random order."""
-    checks = sorted(set(range(n)).difference(frame.words[0]))
+    checks = sorted(set(range(n)).difference(stencil.words[0]))
     return rng.sample(checks, len(checks))
 
 
 class _Restart:
     def __init__(
         self,
-        search: FrameSearch,
+        search: StencilSearch,
         first: Answer,
         patience: int,
         floor: int,
@@ -90,7 +92,7 @@ class _Restart:
         self._best, self._best_group = first, Subgroup()
         self._patience, self._floor, self._report = patience, floor, report
         self._rng, self._run = rng, run
-        self._near: dict[Frame, list[Permutation]] = {}
+        self._near: dict[Stencil, list[Permutation]] = {}
 
     def search(self) -> None:
         rng, max_order = self._rng, min(_MAX_SUBGROUP, len(self._best))
@@ -104,7 +106,7 @@ class _Restart:
             size, missed = len(self._best), inf
             group = self._next_group([g for g in groups if g.order < size], misses)
             with suppress(Immovable):
-                missed = self._descend(self._next_frame(), group, (), 1)
+                missed = self._descend(self._next_stencil(), group, (), 1)
             if len(self._best) <= self._floor:
                 return
             if len(self._best) < size:
@@ -113,16 +115,23 @@ class _Restart:
         generators = self._best_group.generators
         for count in range(len(generators), -1, -1):
             group = generated(generators[:count], max_order) or Subgroup()
-            self._descend(self._best.frame, group, self._best.copies, 3)
+            self._descend(self._best.stencil, group, self._best.copies, 3)
 
     def _descend(
-        self, frame: Frame, group: Subgroup, start: Sequence[Permutation], effort: int
+        self, stencil: Stencil, group: Subgroup, start: Sequence[Permutation], effort: int
     ) -> float:
         """Improve the best answer while that succeeds, and say how many patterns it then missed."""
-        if frame not in self._near:
-            self._near[frame] = neighbours(frame, self._whole, self._rng)
-        trial = FrameTrial(
-            self._goal, frame, self._whole, group, self._rng, self._run, start, self._near[frame]
+        if stencil not in self._near:
+            self._near[stencil] = neighbours(stencil, self._whole, self._rng)
+        trial = StencilTrial(
+            self._goal,
+            stencil,
+            self._whole,
+            group,
+            self._rng,
+            self._run,
+            start,
+            self._near[stencil],
         )
         while len(self._best) > self._floor and (
             found := trial.find(len(self._best) - 1, effort * self._patience)
@@ -131,7 +140,7 @@ class _Restart:
             self._report(found)
         # Whole cosets may leave room for a few single copies that close the last gaps.
         if group.elements and self._floor < len(self._best) > len(trial.closest) + 1 > 1:
-            return min(trial.misses, self._descend(frame, Subgroup(), trial.closest, effort))
+            return min(trial.misses, self._descend(stencil, Subgroup(), trial.closest, effort))
         return trial.misses
 
     def _next_group(self, groups: list[Subgroup], misses: dict[Subgroup, float]) -> Subgroup:
@@ -141,9 +150,9 @@ class _Restart:
         ranked = sorted(groups, key=lambda group: misses[group] / group.order)
         return self._rng.choices(ranked, [rank**-2 for rank in range(1, len(ranked) + 1)])[0]
 
-    def _next_frame(self) -> Frame:
+    def _next_stencil(self) -> Stencil:
         """The best information set so far with a column or two exchanged, or a new one."""
-        best, n = self._best.frame, self._goal.n
+        best, n = self._best.stencil, self._goal.n
         if self._fixed:
             return best
         kept = _checks(best, n, self._rng)[self._rng.choice([1, 2, n]) :]

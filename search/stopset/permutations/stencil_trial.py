@@ -1,4 +1,4 @@
-"""One cover search for the copies of a frame, in whole cosets of one subgroup.
+"""One cover search for the copies of a stencil, in whole cosets of one subgroup.
 
 A small group offers all its elements, and a larger one a sample. In a group so rich that an
 information set has images that differ from it in a column or two, no sample holds the few copies
@@ -12,7 +12,7 @@ from random import Random
 
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert
 from stopset.algebra.subgroups import Listable, Subgroup
-from stopset.permutations.stencils import Answer, Frame
+from stopset.permutations.stencils import Answer, Stencil
 from stopset.redundancy.goal import Goal
 from stopset.runtime.run import Run
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
@@ -24,34 +24,34 @@ _ROUND_POOL, _ROUND_WORK = 1200, 10_000 * WORK_PER_MICROSECOND
 _ROUNDS = 8  # in a row that come no closer
 
 
-def neighbours(frame: Frame, whole: Listable, rng: Random) -> list[Permutation]:
+def neighbours(stencil: Stencil, whole: Listable, rng: Random) -> list[Permutation]:
     """Elements that exchange few columns of an information set; none unless there are many.
 
     Two random images that nearly agree give one, and a small sample has many pairs.
     """
-    if whole.elements or not frame.avoiding or whole.n > _MAX_WALKED_LENGTH:
+    if whole.elements or not stencil.avoiding or whole.n > _MAX_WALKED_LENGTH:
         return []
     import numpy as np
 
     sample = list(islice(whole.random_elements(rng), _SAMPLE))
     marks = np.zeros((_SAMPLE, whole.n), np.float32)
-    np.put_along_axis(marks, np.array(sample)[:, list(frame.words[0])], 1, axis=1)
-    exchanged = len(frame.words[0]) - marks @ marks.T
-    found: dict[Frame, Permutation] = {}
+    np.put_along_axis(marks, np.array(sample)[:, list(stencil.words[0])], 1, axis=1)
+    exchanged = len(stencil.words[0]) - marks @ marks.T
+    found: dict[Stencil, Permutation] = {}
     for distance in range(1, _MAX_EXCHANGED + 1):
         for a, b in np.argwhere(exchanged == distance)[:_MANY_NEIGHBOURS].tolist():
             element = compose(sample[a], invert(sample[b]))
-            found.setdefault(frame.image(element), element)
+            found.setdefault(stencil.image(element), element)
     return list(found.values()) if len(found) >= _FEW_NEIGHBOURS else []
 
 
-class FrameTrial:
+class StencilTrial:
     """After a search in vain, `closest` is its best choice, which `misses` so many patterns."""
 
     def __init__(
         self,
         goal: Goal,
-        frame: Frame,
+        stencil: Stencil,
         whole: Listable,
         group: Subgroup,
         rng: Random,
@@ -59,7 +59,7 @@ class FrameTrial:
         start: Sequence[Permutation] = (),
         near: Sequence[Permutation] = (),
     ) -> None:
-        self._goal, self._frame, self._whole, self._group = goal, frame, whole, group
+        self._goal, self._stencil, self._whole, self._group = goal, stencil, whole, group
         self._near, self._rng, self._run = near, rng, run
         self._random = whole.random_elements(rng)
         self.closest, self.misses = list(start), inf
@@ -70,17 +70,17 @@ class FrameTrial:
         return self._cover.work
 
     def _new_cover(self, start: Sequence[Permutation]) -> LocalSearch:
-        n, frame, listed = self._goal.n, self._frame, self._whole.elements
+        n, stencil, listed = self._goal.n, self._stencil, self._whole.elements
         cover = LocalSearch(
             n,
             self._group.elements,
             self._rng.getrandbits(63),
             self._run,
-            frame=frame.words,
-            avoiding=frame.avoiding,
+            stencil=stencil.words,
+            avoiding=stencil.avoiding,
         )
         # Rows come with more patterns than an information set does, which makes each step dearer.
-        words = self._group.order * len(frame.words) * (1 if frame.avoiding else 4)
+        words = self._group.order * len(stencil.words) * (1 if stencil.avoiding else 4)
         pool = max(16, min(_MAX_POOL, min(_POOL_WORDS, _POOL_ENTRIES // n) // words))
         if self._near:
             leaders = self._leaders(start) or [next(self._random)]
@@ -120,16 +120,16 @@ class FrameTrial:
             if self._near:
                 self._cover = self._new_cover(last)
             if copies is not None:
-                return Answer(self._frame, tuple(copies))
+                return Answer(self._stencil, tuple(copies))
             if not self._near or stalled >= _ROUNDS:
                 return None
 
     def _gaps(self, copies: list[Permutation]) -> Gaps:
-        return self._frame.gaps(copies, self._goal, self._run, self._group.generators)
+        return self._stencil.gaps(copies, self._goal, self._run, self._group.generators)
 
     def _supply(self, pattern: Support, _: bool) -> list[Permutation]:
-        frame, generators = self._frame, self._whole.generators
+        stencil, generators = self._stencil, self._whole.generators
         copies = (
-            frame.copy_for(pattern, p, generators, self._run) for p in islice(self._random, 8)
+            stencil.copy_for(pattern, p, generators, self._run) for p in islice(self._random, 8)
         )
         return [copy for copy in copies if copy]

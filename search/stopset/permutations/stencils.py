@@ -1,6 +1,7 @@
-"""What SAD sets and PD sets have in common: a frame whose images must cover all small patterns.
+"""What SAD sets and PD sets have in common: a stencil whose images must cover all small patterns.
 
-An automorphism p moves a pattern into a good place exactly if the frame's image under the inverse
+A *stencil* is what the automorphisms copy: the rows of a SAD set, or a PD set's information set.
+An automorphism p moves a pattern into a good place exactly if the stencil's image under the inverse
 of p covers the pattern where it is. The searches choose those inverses, called copies here.
 """
 
@@ -21,14 +22,14 @@ _MAX_ORBIT = 300_000
 
 
 class Immovable(Exception):
-    """No element of the group moves this pattern to where the frame covers it."""
+    """No element of the group moves this pattern to where the stencil covers it."""
 
     def __init__(self, pattern: Support) -> None:
         self.pattern = pattern
 
 
 @dataclass(frozen=True)
-class Frame:
+class Stencil:
     """Rows, one of which must resolve a pattern; or, if `avoiding`, an information set to miss."""
 
     words: tuple[Support, ...]
@@ -44,8 +45,8 @@ class Frame:
             return not self._packed[0] & mask
         return any(covers(word, mask) for word in self._packed)
 
-    def image(self, copy: Permutation) -> "Frame":
-        return Frame(tuple(sorted(move(word, copy) for word in self.words)), self.avoiding)
+    def image(self, copy: Permutation) -> "Stencil":
+        return Stencil(tuple(sorted(move(word, copy) for word in self.words)), self.avoiding)
 
     def gaps(
         self, copies: Sequence[Permutation], goal: Goal, run: Run, symmetries: Sequence[Permutation]
@@ -88,7 +89,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class Answer:
-    frame: Frame
+    stencil: Stencil
     copies: tuple[Permutation, ...]
 
     def __len__(self) -> int:
@@ -99,8 +100,8 @@ class Answer:
         return tuple(sorted(compose(self.copies[0], invert(copy)) for copy in self.copies))
 
 
-def information_set(goal: Goal, checks_first: Sequence[int], rng: Random, run: Run) -> Frame:
+def information_set(goal: Goal, checks_first: Sequence[int], rng: Random, run: Run) -> Stencil:
     """A random one that leaves out as many of the given columns as it can, the earlier first."""
     order = list(dict.fromkeys([*checks_first, *rng.sample(range(goal.n), goal.n)]))
     pivots = gf2.systematic(list(goal.dual_basis.values()), order, run.poll("eliminating"))
-    return Frame((tuple(j for j in range(goal.n) if j not in pivots),), True)
+    return Stencil((tuple(j for j in range(goal.n) if j not in pivots),), True)

@@ -19,8 +19,9 @@ from stopset.distance.smallest_set import minimum_distance, stopping_distance
 from stopset.distance.spectrum import spectrum
 from stopset.formats.matrices import load
 from stopset.permutations.free_columns import free_columns
+from stopset.permutations.lower_bounds import schoenheim_bound
 from stopset.permutations.sad_and_pd_sets import sad_set
-from stopset.permutations.stencils import Frame
+from stopset.permutations.stencils import Stencil
 from stopset.published import hehn_matrices as matrices
 from stopset.published.verdicts import Backed
 from stopset.redundancy import constructions, lower_bounds, upper_bounds
@@ -180,19 +181,19 @@ class Recomputation:
 
     def wolfmann_pd_set(self) -> dict[str, int]:
         matrix = matrices.wolfmann()
-        frame = Frame((tuple(checked_information_set(matrix, range(12, 24))),), True)
+        stencil = Stencil((tuple(checked_information_set(matrix, range(12, 24))),), True)
         copies = list(map(invert, matrices.wolfmann_set()))
         goal = Goal(matrix, row_basis(matrix), 3, False, matrix.n, ())
         return {
-            "automorphisms": 0 if frame.gaps(copies, goal, self._run, ()) else len(copies),
-            "lower bound": lower_bounds.schoenheim_bound(matrix.n, matrix.rank, 3),
+            "automorphisms": 0 if stencil.gaps(copies, goal, self._run, ()) else len(copies),
+            "lower bound": schoenheim_bound(matrix.n, matrix.rank, 3),
         }
 
     def sad_size(self, code: str, size: int, target: int) -> Backed:
         return _backed(sad_set(code, size, target=target, budget=self._budget))
 
     def schoenheim(self, n: int, block: int, size: int) -> int:
-        return lower_bounds.schoenheim_bound(n, block, size)
+        return schoenheim_bound(n, block, size)
 
     def free_columns(self, size: int) -> dict[str, int | None]:
         matrix = matrices.wolfmann()

@@ -17,31 +17,31 @@ _Cycle = list[tuple[int, int, int]]  # each row, with the columns before and aft
 _MOST_DRAWN = 5000
 
 
-def _cycles(frame: CheckMatrix, word: Row, length: int) -> list[_Cycle]:
-    """Those through so many columns of a word. Two columns of a frame share one row at most."""
+def _cycles(base: CheckMatrix, word: Row, length: int) -> list[_Cycle]:
+    """Those through so many columns of a word. Two columns share one row at most."""
     shared = {
         (a, b): i
         for a, b in permutations(word, 2)
-        for i in set(frame.columns[a]) & set(frame.columns[b])
+        for i in set(base.columns[a]) & set(base.columns[b])
     }
     tours = (t for t in permutations(word, length) if t[0] == min(t) and t[1] < t[-1])
     steps = (list(zip(tour, (*tour[1:], tour[0]), strict=True)) for tour in tours)
     return [[(shared[s], *s) for s in tour] for tour in steps if all(s in shared for s in tour)]
 
 
-def lifts_breaking_cycles(frame: CheckMatrix, size: int, words: list[Row]) -> Iterator[CheckMatrix]:
+def lifts_breaking_cycles(base: CheckMatrix, size: int, words: list[Row]) -> Iterator[CheckMatrix]:
     """Random lifts that lengthen a 6-cycle of each word of weight 4, and an 8-cycle of the others.
 
     They are chosen by that alone, which is the condition of Corollary 1.
     """
-    rng, cycles = Random(0), [_cycles(frame, word, 3 if len(word) == 4 else 4) for word in words]
+    rng, cycles = Random(0), [_cycles(base, word, 3 if len(word) == 4 else 4) for word in words]
     for _ in range(_MOST_DRAWN):
-        shifts = [{j: int(rng.random() * size) for j in row} for row in frame.rows]
+        shifts = [{j: int(rng.random() * size) for j in row} for row in base.rows]
         if all(
             any(sum(shifts[i][a] - shifts[i][b] for i, a, b in cycle) % size for cycle in own)
             for own in cycles
         ):
-            yield ldpc.lifted_frame(frame, [list(row.values()) for row in shifts], size)
+            yield ldpc.lifted_base(base, [list(row.values()) for row in shifts], size)
 
 
 class Recomputation:
@@ -67,13 +67,13 @@ class Recomputation:
         matrix = load(code)
         return str(Fraction(matrix.k, matrix.n))
 
-    def least_over_frames(self, m: int) -> dict[str, int]:
+    def least_over_bases(self, m: int) -> dict[str, int]:
         """Over all choices of two or more blocks of the first class."""
         blocks = range(len(steiner.classes(m)[0]))
-        frames = [steiner.frame(m, *c) for k in blocks for c in combinations(blocks, k + 2)]
+        bases = [steiner.base_matrix(m, *c) for k in blocks for c in combinations(blocks, k + 2)]
         return {
-            "distance": min(self.distance(frame) or 0 for frame in frames),
-            "girth": min(frame.girth or 0 for frame in frames),
+            "distance": min(self.distance(base) or 0 for base in bases),
+            "girth": min(base.girth or 0 for base in bases),
         }
 
     def reaches(self, code: Code, distance: int) -> bool:
@@ -81,14 +81,14 @@ class Recomputation:
             minimum_distance(code, max_size=distance - 1, budget=self._budget).lower or distance
         ) >= distance
 
-    def lift_reaches(self, frame: str, goal: dict[str, int], size: int, distance: int) -> bool:
-        found = smallest_lift(frame, **goal, target=size, budget=self._budget)
+    def lift_reaches(self, base: str, goal: dict[str, int], size: int, distance: int) -> bool:
+        found = smallest_lift(base, **goal, target=size, budget=self._budget)
         return self.reaches(found.lifted(), distance)
 
-    def corollary_1(self, frame: str, size: int, lifts: int, distance: int) -> bool:
+    def corollary_1(self, base: str, size: int, lifts: int, distance: int) -> bool:
         words: list[Row] = []
-        spectrum(frame, 6, of="codewords", on_set=words.append, budget=self._budget)
-        drawn = islice(lifts_breaking_cycles(load(frame), size, words), lifts)
+        spectrum(base, 6, of="codewords", on_set=words.append, budget=self._budget)
+        drawn = islice(lifts_breaking_cycles(load(base), size, words), lifts)
         return sum(self.reaches(lift, distance) for lift in drawn) == lifts
 
     def theorem_5(self, triples: list[list[int]]) -> bool:
@@ -104,13 +104,13 @@ class Recomputation:
         return [load(code).girth for code in codes]
 
     def filled_in_order(self, m: int, k: int, height: int) -> int | None:
-        """The girth if the frame's ones take the shifts of Theorem 8 one after another."""
-        frame: CheckMatrix = steiner.frame(m, *range(k))
-        width = -(-3 * frame.n // height)
+        """The girth if the base matrix's ones take the shifts of Theorem 8 one after another."""
+        base: CheckMatrix = steiner.base_matrix(m, *range(k))
+        width = -(-3 * base.n // height)
         steps = [0, *(width**i for i in range(height - 1))]
         table = (j * step for step in steps for j in range(width))
-        shifts = [[next(table) for _ in row] for row in frame.rows]
-        return ldpc.lifted_frame(frame, shifts, ldpc.girth_8_size(steps, width)).girth
+        shifts = [[next(table) for _ in row] for row in base.rows]
+        return ldpc.lifted_base(base, shifts, ldpc.girth_8_size(steps, width)).girth
 
     def shape(self, code: str) -> list[object]:
         matrix = load(code)

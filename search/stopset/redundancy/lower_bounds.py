@@ -5,7 +5,6 @@ redundancy hierarchy of cyclic and extended cyclic codes". Each bound is on the 
 every set of 1 to `max_size` columns, and is None where no number of such rows can.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import combinations_with_replacement
 from math import comb
@@ -41,23 +40,6 @@ def union_bound(n: int, weights: Iterable[int], max_size: int) -> int:
         nearest += [w for w in weights if w * size > n + 1][:1]
         if most := max((resolved(n, w, size) for w in nearest), default=0):
             bound = max(bound, -(-comb(n, size) // most))
-    return bound
-
-
-def copies_bound(n: int, weights: Iterable[int], max_size: int) -> int:
-    """The same count for the permuted copies of one matrix, whose rows have these weights."""
-    rows, bound = Counter(weights), 1
-    for size in range(1, max_size + 1):
-        if most := sum(count * resolved(n, w, size) for w, count in rows.items()):
-            bound = max(bound, -(-comb(n, size) // most))
-    return bound
-
-
-def schoenheim_bound(n: int, block: int, size: int) -> int:
-    """The fewest sets of `block` columns that hold all sets of `size`: (17), with ceilings."""
-    bound = 1
-    for taken in reversed(range(size)):
-        bound = -(-bound * (n - taken) // (block - taken))
     return bound
 
 

@@ -1,7 +1,7 @@
 """Upper bounds on the rows that resolve every set of 1 to `max_size` columns.
 
 Each needs `max_size` below the code's minimum distance, and counts the rows that restore the rank.
-The numbers refer to the paper named in counting.py. Each inequality is confirmed in integers:
+The numbers refer to the paper named in lower_bounds.py. Each inequality is confirmed in integers:
 powers in fixed point, rounded up, and e and (1 − x)^τ by series cut off on the safe side.
 """
 

@@ -49,8 +49,8 @@ class LocalSearch:
     """Weighted local search over whole orbits of a group, listed without its identity.
 
     With a `spread` of permutations, which leaves out the identity, single words are chosen, and
-    each also covers what its images do. With a `frame` of words, permutations are chosen, and each
-    covers what its image of the frame does; if `avoiding`, the patterns that a word misses.
+    each also covers what its images do. With a `stencil` of words, permutations are chosen, and
+    each covers what its image of the stencil does; if `avoiding`, the patterns that a word misses.
 
     Its clock counts word operations, so that the same seed takes the same course on any machine.
     """
@@ -63,11 +63,11 @@ class LocalSearch:
         run: Run,
         *,
         spread: Sequence[Permutation] = (),
-        frame: Sequence[Support] = (),
+        stencil: Sequence[Support] = (),
         avoiding: bool = False,
     ) -> None:
         self._n, self._order, self._run = n, len(group) + 1, run
-        self._cover = _kernels.Cover(n, group, seed, spread, frame, avoiding)
+        self._cover = _kernels.Cover(n, group, seed, spread, stencil, avoiding)
         self._oracle_work = 0
 
     @property

@@ -1,6 +1,6 @@
 """Claims about SAD sets and PD sets.
 
-A frame is the rows that must resolve a moved pattern, or the information set that it must miss.
+A *stencil* is the rows that must resolve a moved pattern, or the information set that it must miss.
 """
 
 from collections.abc import Iterator
@@ -19,19 +19,19 @@ _MAX_GROUP, _MAX_CHOICES, _MAX_INCIDENCES = 20_000, 200_000, 20_000_000
 
 
 class SetAudit:
-    """`frame` is None if the claim lets the search choose it."""
+    """`stencil` is None if the claim lets the search choose it."""
 
     def __init__(self, audit: Audit, claim: Table, evidence: Table) -> None:
         self.audit, self.claim, self.evidence, self.n = audit, claim, evidence, audit.n
         self.basis = audit.matrix.basis
         self.is_pd = claim["question"] == "pd"
         self.size = min(claim["size"], self.n)
-        self.frame: list[int] | None = None
+        self.stencil: list[int] | None = None
         if self.is_pd and claim["information_set"] is not None:
-            self.frame = [linear.pack(claim["information_set"])]
-            self.is_frame(self.frame)
+            self.stencil = [linear.pack(claim["information_set"])]
+            self.is_stencil(self.stencil)
         elif not self.is_pd and claim["fixed_matrix"]:
-            self.frame = audit.matrix.vectors
+            self.stencil = audit.matrix.vectors
         self.generators: list[Permutation] | None = None
         self.whole_group: list[Permutation] | None = None
         if claim["group"] is not None:
@@ -41,9 +41,9 @@ class SetAudit:
     def run(self) -> None:
         test, evidence = self.audit.test, self.evidence
         scope = "" if self.generators is None else " in the given group"
-        scope += " for this information set" if self.frame and self.is_pd else ""
-        scope += " for this matrix" if self.frame is not None and not self.is_pd else ""
-        frame = self.stored_frame()
+        scope += " for this information set" if self.stencil and self.is_pd else ""
+        scope += " for this matrix" if self.stencil is not None and not self.is_pd else ""
+        stencil = self.stored_stencil()
         if self.claim["status"] == "infeasible":
             test(
                 f"no {self.size}-{'PD' if self.is_pd else 'SAD'} set exists{scope}", self.impossible
@@ -59,23 +59,23 @@ class SetAudit:
             if self.generators is not None:
                 test("they lie in the given group", lambda: self.within_group(moves))
             if self.is_pd:
-                test("the columns are an information set", lambda: self.is_frame(frame))
-            elif self.frame is None:
-                test("the rows are a basis of the dual code", lambda: self.is_frame(frame))
+                test("the columns are an information set", lambda: self.is_stencil(stencil))
+            elif self.stencil is None:
+                test("the rows are a basis of the dual code", lambda: self.is_stencil(stencil))
             place = "off the information set" if self.is_pd else "to where a row resolves them"
             test(
                 f"one of them moves any {self.size} or fewer columns {place}",
-                lambda: self.covers(frame, moves),
+                lambda: self.covers(stencil, moves),
             )
         empty = "" if upper is not None else ", and the file holds NO set"
         test(f"at least {lower} permutations are needed{scope}{empty}", lambda: self.needs(lower))
 
-    def stored_frame(self) -> list[int]:
+    def stored_stencil(self) -> list[int]:
         key = "information_set" if self.is_pd else "rows"
         if key not in self.evidence:
-            return self.frame or []
+            return self.stencil or []
         stored = linear.pack_all([self.evidence[key]] if self.is_pd else self.evidence[key], self.n)
-        if self.frame not in (None, stored):
+        if self.stencil not in (None, stored):
             raise Rejected(f"{key} differs from what the claim fixes")
         return stored
 
@@ -90,27 +90,29 @@ class SetAudit:
             raise Rejected("a permutation is no product of the generators")
         return EXHAUSTIVELY
 
-    def is_frame(self, frame: list[int]) -> str:
+    def is_stencil(self, stencil: list[int]) -> str:
         if not self.is_pd:
-            linear.require_basis(self.basis, frame)
-        elif not self.is_information_set(frame[0]):
-            raise Rejected(f"{describe(frame[0])} is no information set")
+            linear.require_basis(self.basis, stencil)
+        elif not self.is_information_set(stencil[0]):
+            raise Rejected(f"{describe(stencil[0])} is no information set")
         return EXHAUSTIVELY
 
     def is_information_set(self, columns: int) -> bool:
         checks = (1 << self.n) - 1 - columns
         return checks.bit_count() == len(self.basis) == linear.rank_on(self.basis.values(), checks)
 
-    def is_good(self, frame: list[int], pattern: int) -> bool:
-        return not pattern & frame[0] if self.is_pd else not linear.is_stopping_set(frame, pattern)
+    def is_good(self, stencil: list[int], pattern: int) -> bool:
+        return (
+            not pattern & stencil[0] if self.is_pd else not linear.is_stopping_set(stencil, pattern)
+        )
 
-    def covers(self, frame: list[int], moves: list[Permutation]) -> str:
+    def covers(self, stencil: list[int], moves: list[Permutation]) -> str:
         def refuse(columns: list[int]) -> None:
             raise Rejected(f"none of them does it for {describe(columns)}")
 
-        linear.require_room(len(moves) * len(frame), self.n)
+        linear.require_room(len(moves) * len(stencil), self.n)
         inverses = map(groups.inverse, ticking(moves))
-        words = dict.fromkeys(groups.image(word, p) for p in inverses for word in ticking(frame))
+        words = dict.fromkeys(groups.image(word, p) for p in inverses for word in ticking(stencil))
         copies = linear.Matrix.of(self.n, words)
         if not self.is_pd:
             return SmallSets(copies, False, self.size).each(refuse)
@@ -129,11 +131,11 @@ class SetAudit:
         if self.is_pd:
             for taken in ticking(reversed(range(min(self.size, rank)))):
                 bound = -(-bound * (n - taken) // (rank - taken))
-        elif self.frame is None and rank:
+        elif self.stencil is None and rank:
             rows = fewest_rows.counting_bound(list(self.basis.values()), n, self.size)
             bound = -(-rows // rank)
         else:
-            weights = [row.bit_count() for row in self.frame or ()]
+            weights = [row.bit_count() for row in self.stencil or ()]
             for size in ticking(range(1, self.size + 1)):
                 if most := sum(w * comb(n - w, size - 1) for w in ticking(weights)):
                     bound = max(bound, -(-comb(n, size) // most))
@@ -148,7 +150,7 @@ class SetAudit:
 
     def needs(self, lower: int) -> str:
         has_witness = "witness" in self.evidence
-        if has_witness and self.is_good(self.frame or [], self.witness()):
+        if has_witness and self.is_good(self.stencil or [], self.witness()):
             raise Rejected("the identity does for the witness")
         if lower <= 1 or lower <= self.counting_bound():
             return BY_PROOF
@@ -167,10 +169,10 @@ class SetAudit:
             witness = self.witness()
             if linear.is_codeword(self.basis.values(), witness):
                 return BY_WITNESS
-            if self.frame is None:
+            if self.stencil is None:
                 raise Rejected("the witness is no codeword")
             for image in ticking(groups.orbit(witness, self.group())):
-                if self.is_good(self.frame, image):
+                if self.is_good(self.stencil, image):
                     raise Rejected(f"the group moves the witness to {describe(image)}")
             return BY_WITNESS
         if groups.elements(self.group(), self.n, self.counting_bound() - 1) is not None:
@@ -189,8 +191,8 @@ class SetAudit:
         return listed
 
     def refute(self, most: int) -> None:
-        """Try every frame that the claim allows with every choice of `most` permutations."""
-        if self.frame is None and not self.is_pd:
+        """Try every stencil that the claim allows with every choice of `most` permutations."""
+        if self.stencil is None and not self.is_pd:
             return self.refute_with_any_rows(most)
         sizes = range(self.size if self.is_pd else 1, self.size + 1)
         count = fewest_rows.subsets(self.n, sizes, _MAX_CHOICES)
@@ -198,7 +200,7 @@ class SetAudit:
             raise OutOfReach("there are too many patterns to try")
         subsets = (subset for size in sizes for subset in combinations(range(self.n), size))
         patterns = list(map(linear.pack, ticking(subsets)))
-        for copies in self.orbits_of_frames(_MAX_INCIDENCES // count):
+        for copies in self.orbits_of_stencils(_MAX_INCIDENCES // count):
             needs = set()
             for pattern in patterns:
                 tick()
@@ -207,22 +209,22 @@ class SetAudit:
             if fewest_rows.can_meet({1, *needs}, len(copies), most):
                 raise Rejected(f"{most} permutations are enough")
 
-    def orbits_of_frames(self, most: int) -> Iterator[list[list[int]]]:
+    def orbits_of_stencils(self, most: int) -> Iterator[list[list[int]]]:
         generators, k = self.group(), self.n - len(self.basis)
-        if self.frame is None and comb(self.n, k) > _MAX_CHOICES:
+        if self.stencil is None and comb(self.n, k) > _MAX_CHOICES:
             raise OutOfReach("there are too many information sets to try")
         subsets = map(linear.pack, ticking(combinations(range(self.n), k)))
-        frames = (
-            [self.frame]
-            if self.frame is not None
+        stencils = (
+            [self.stencil]
+            if self.stencil is not None
             else ([s] for s in subsets if self.is_information_set(s))
         )
         seen: set[frozenset[int]] = set()
-        for frame in map(frozenset, frames):
-            if frame in seen:
+        for stencil in map(frozenset, stencils):
+            if stencil in seen:
                 continue
-            seen.add(frame)
-            copies = [frame]
+            seen.add(stencil)
+            copies = [stencil]
             for copy in copies:
                 tick()
                 fresh = {frozenset(groups.image(word, p) for word in copy) for p in generators}

@@ -140,16 +140,16 @@ def _redundancy(part: _Part) -> None:
     part.optional["proof"] = proof if part.has_upper else _absent("no rows")
 
 
-def _automorphisms(part: _Part, is_fixed: bool, frame: str, shape: Shape) -> None:
-    """`frame` is the key of the rows or the information set, which the claim may fix."""
+def _automorphisms(part: _Part, is_fixed: bool, stencil: str, shape: Shape) -> None:
+    """`stencil` is the key of the rows or the information set, which the claim may fix."""
     part.has("size", number(1))
     part.has("group", or_null(part.permutations))
     part.has_bounds()
     part.for_upper(permutations=part.permutations)
     if is_fixed:
-        part.optional[frame] = shape
+        part.optional[stencil] = shape
     else:
-        part.for_upper(**{frame: shape})
+        part.for_upper(**{stencil: shape})
     useful = is_fixed or part.infeasible
     part.optional["witness"] = part.columns if useful else _absent("nothing that it could show")
 
