@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import stopset
 from stopset import InputError
-from stopset.artifacts.questions import QUESTIONS
 from stopset.formats import solution_files
+from stopset.questions import QUESTIONS
 from tests.verify.truth import is_true, load
 
 # Files that release 0.1.0 wrote, for each question.

@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from stopset import __version__, _kernels
-from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.distance.spectrum import Spectrum
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
-from stopset.ldpc.trapping_sets import Traps
 from stopset.redundancy.hierarchy import Hierarchy
+from stopset.runtime.answer import Answer
 from stopset.runtime.result import Result
 from stopset.verify.claims import fingerprint
 from stopset.verify.schema import FORMAT
@@ -43,22 +41,16 @@ def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) ->
 
 
 def _part(name: str | None, result: Result) -> Document:
-    question = next((key for key, q in QUESTIONS.items() if q.result is type(result)), None)
-    if question is None:
+    if not isinstance(result, Answer):
         raise InputError(f"a {type(result).__name__} result has no solution file")
-    evidence = {kind: getattr(result, kind) for kind in QUESTIONS[question].evidence}
-    if result.question.get("fixed_matrix"):
-        del evidence["rows"]  # they are the code's own
-    answer: Document = {"lower": result.lower, "upper": result.upper}
-    if isinstance(result, Spectrum | Traps):
-        answer = {"complete_to": result.complete_to, "counts": keyed_by_text(result.counts)}
+    question, answer = result._name, result._claimed()
     options = result.question | result.recipe
     part = {
         "claim": {"question": question, **result.question, "status": result.status, **answer},
-        **evidence,
+        **result._stored_evidence(),
         "found_by": {
             "version": __version__,
-            "solver": options.get("solver", "ilp" if question == "lift" else "native"),
+            "solver": options.get("solver", result._solver),
             "seed": options["seed"],
             "command": _command(question, name, options),
             **({"interrupted": True} if result.interrupted else {}),
@@ -67,11 +59,6 @@ def _part(name: str | None, result: Result) -> Document:
     }
     present = {key: value for key, value in part.items() if value is not None}
     return dict(json.loads(json.dumps(present)))
-
-
-def keyed_by_text(counts: dict[Any, int]) -> dict[str, int]:
-    """A class (a, b) becomes "a,b"."""
-    return {",".join(map(str, k)) if isinstance(k, tuple) else str(k): v for k, v in counts.items()}
 
 
 def _command(question: str, name: str | None, options: dict[str, Any]) -> str:

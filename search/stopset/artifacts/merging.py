@@ -3,8 +3,8 @@
 from math import inf
 
 from stopset.artifacts.documents import Document
-from stopset.artifacts.questions import QUESTIONS
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.questions import QUESTIONS
 from stopset.runtime.result import status_of
 from stopset.verify.claims import check_solution
 from stopset.verify.clock import Limits
@@ -18,9 +18,10 @@ def _merits(part: Document) -> list[tuple[float, bool]]:
         return [(inf, False), (inf, False)]
     if "complete_to" in claim:
         return [(claim["complete_to"], proved)] * 2
-    if QUESTIONS[claim["question"]].maximising:
+    kind = QUESTIONS[claim["question"]].result
+    if kind._maximising:
         return [(claim["lower"], claim["status"] == "exact")] * 2
-    for_lower = claim["question"] == "distance"
+    for_lower = kind._for_lower == "proof"
     upper = inf if claim["upper"] is None else claim["upper"]
     return [(claim["lower"], proved and for_lower), (-upper, proved and not for_lower)]
 
@@ -53,7 +54,7 @@ def merge(matrix: CheckMatrix, old: Document, new: Document, seconds: float) -> 
     if upper is None or lower > upper:  # they contradict each other, and the old one is unchecked
         return new
     # This is the evidence for the lower bound. All other evidence is for the upper.
-    evidence = "proof" if new["claim"]["question"].endswith("distance") else "witness"
+    evidence = QUESTIONS[new["claim"]["question"]].result._for_lower
     merged = {key: value for key, value in above.items() if key != evidence}
     merged["claim"] = {**above["claim"], "status": status_of(lower, upper).value, "lower": lower}
     merged["lower_found_by"] = below.get("lower_found_by", below.get("found_by"))

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from stopset.artifacts.problems import Problem
-from stopset.artifacts.questions import QUESTIONS
 from stopset.errors import InputError, suggestion
 from stopset.formats.files import STDIN, PathLike, make_folder, read_text
 from stopset.formats.matrices import READING_OPTIONS, is_name, split_prefixes, with_options
+from stopset.questions import QUESTIONS
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result
 
@@ -62,7 +62,7 @@ def _problem(table: dict[str, Any], folder: Path) -> Problem:
     for needed in QUESTIONS[table["question"]].required:
         if needed not in table:
             raise InputError(f"the question {question} needs the key {needed!r}")
-    for key in "group", "traps":
+    for key in QUESTIONS[table["question"]].result._files:
         if isinstance(table.get(key), str):
             table[key] = _located(table[key], folder)
     reading = {key: table[key] for key in READING_OPTIONS if key in table}

@@ -9,25 +9,18 @@ from typing import Any
 
 from stopset.artifacts.documents import Document
 from stopset.artifacts.forecast import Forecast, estimate
-from stopset.artifacts.questions import QUESTIONS
 from stopset.artifacts.store import store, stored_parts
-from stopset.codes.check_matrix import CheckMatrix, checked_information_set
+from stopset.codes.check_matrix import CheckMatrix
 from stopset.distance.narrowing import possible_orders
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
-from stopset.formats.matrices import load
-from stopset.formats.set_lists import load_sets
-from stopset.permutations.sad_and_pd_sets import checked_group
+from stopset.formats.matrices import load, split_prefixes
+from stopset.questions import QUESTIONS
 from stopset.redundancy.hierarchy import stopping_hierarchy
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result
 from stopset.runtime.run import Run
-
-# The options that go into a claim just as they are given.
-_ASKING = {
-    "of", "minimal", "keep_rows", "max_weight", "size", "fixed_matrix", "decoder", "max_odd",
-    "kind", "non_elementary", "family",
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -46,6 +39,16 @@ class Problem:
         return load(self.code)
 
     @property
+    def _kind(self) -> type[Answer]:
+        return QUESTIONS[self.question].result
+
+    @property
+    def files(self) -> list[PathLike]:
+        """Those that the problem may read."""
+        named = split_prefixes(self.code)[1], *map(self.options.get, self._kind._files)
+        return [path for path in named if isinstance(path, str | os.PathLike)]
+
+    @property
     def is_hierarchy(self) -> bool:
         return (
             self.question == "redundancy"
@@ -55,10 +58,10 @@ class Problem:
     @property
     def can_resume(self) -> bool:
         """Whether its search takes a checkpoint and a scheduler."""
-        return self.question != "lift" and self.options.get("solver") not in ("sat", "ilp")
+        return self.options.get("solver", self._kind._solver) not in ("sat", "ilp")
 
     def meets_target(self, lower: int | None, upper: int | None) -> bool:
-        if QUESTIONS[self.question].maximising:
+        if self._kind._maximising:
             return bool((lower or 0) >= self.options["target"])
         return upper is not None and upper <= self.options["target"]
 
@@ -84,38 +87,18 @@ class Problem:
             return bool(claim["complete_to"] >= options["max_size"])
         if claim["status"] == "exact":
             return True
-        if self.question.endswith("distance"):
+        if "target" not in options:
             return bool(claim["lower"] > (options.get("max_size") or inf))
         if options["target"] is not None:
             return self.meets_target(claim["lower"], claim["upper"])
-        found = claim["lower" if QUESTIONS[self.question].maximising else "upper"]
+        found = claim["lower" if self._kind._maximising else "upper"]
         resumable = self.budget.checkpoint is not None and os.path.exists(self.budget.checkpoint)
         return bool(found) and not (resumable or part["found_by"].get("interrupted"))
 
     def require_storable(self, path: PathLike) -> list[Document]:
         """Refuse, before any search, a file that the answer could not go to. What it holds."""
-        claim: dict[str, Any] = {"question": self.question}
-        claim |= {key: value for key, value in self.options.items() if key in _ASKING}
-        claim |= {
-            k: self.options[k]
-            for k in ("distance", "correctable", "girth")
-            if self.options.get(k) is not None
-        }
-        if "group" in self.options:
-            claim["group"] = checked_group(self.matrix, self.options["group"])
-        if "information_set" in self.options:
-            given = self.options["information_set"]
-            claim["information_set"] = given and checked_information_set(self.matrix, given)
-        if "window" in self.options:
-            claim["window"] = self.options["window"] if claim["family"] == "drp" else None
-        if "traps" in self.options:
-            claim["traps"] = list(map(list, load_sets(self.matrix, self.options["traps"])))
-        return stored_parts(
-            path,
-            self.matrix,
-            claim | ({"distance": 1} if self.is_hierarchy else {}),
-            self.is_hierarchy,
-        )
+        claim = {"question": self.question, **self._kind._asked(self.matrix, self.options)}
+        return stored_parts(path, self.matrix, claim, self.is_hierarchy)
 
     def store(self, path: PathLike, result: Result) -> bool:
         return store(path, self.matrix, self.label or self.code, result, self.embed)
@@ -132,7 +115,7 @@ class Problem:
         self, budget: Budget, on_set: Callable[[tuple[int, ...]], object] | None = None
     ) -> Result:
         question, options = QUESTIONS[self.question], dict(self.options)
-        if question.counts:
+        if question.lists_sets:
             options["on_set"] = on_set
         if not self.is_hierarchy:
             if options.pop("max_distance", None) is not None:

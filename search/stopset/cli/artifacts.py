@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 from stopset.child import ChildFailed
 from stopset.cli.common import options as opt
 from stopset.cli.common.asking import Delivery, Ending, answer, ending_of, search
-from stopset.cli.common.printing import Printer, Printing
+from stopset.cli.common.printing import Printer, Printing, present
 from stopset.cli.common.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, printable
 from stopset.errors import InputError
 from stopset.formats.files import make_folder
@@ -106,7 +106,6 @@ def _solve_one(
     path: Path, given: dict[str, Any], checkpoints: Path | None, outputs: Path | None
 ) -> tuple[dict[str, Any], Ending]:
     from stopset.artifacts.problem_files import solution_path
-    from stopset.cli.answers import present
 
     problem = _read(path, given, checkpoints and checkpoints / f"{path.stem}.checkpoint")
     if not problem.can_resume:

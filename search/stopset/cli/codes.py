@@ -8,11 +8,12 @@ from typer import Argument, Option
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.printing import Printing
-from stopset.cli.common.terminal import as_cycles, emit, progress_bar
+from stopset.cli.common.terminal import emit, progress_bar
 from stopset.formats.files import require_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
 from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
+from stopset.runtime.wording import as_cycles
 
 
 def _spread(lists: tuple[tuple[int, ...], ...]) -> str:

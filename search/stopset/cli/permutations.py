@@ -8,7 +8,7 @@ from typer import Option
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.asking import OfDesign, ask
-from stopset.cli.common.printing import Printing
+from stopset.cli.common.printing import Printing, present
 from stopset.cli.common.terminal import progress_bar
 
 Size = Annotated[int, Option(metavar="S", help="The largest pattern that must be dealt with.")]
@@ -115,8 +115,6 @@ def free_columns(
     \b
     Example: stopset free-columns hamming:15 --size 3
     """
-    from stopset.cli.answers import present
-
     with progress_bar(budget) as watched:
         result = stopset.free_columns(code, size, budget=watched)
     printer.end_with(result, *present(result))

@@ -16,6 +16,7 @@ from stopset.formats.files import require_all_distinct, require_distinct, requir
 from stopset.formats.matrices import split_prefixes
 from stopset.formats.tables import aligned
 from stopset.runtime.run import running
+from stopset.runtime.wording import keyed_by_text
 
 if TYPE_CHECKING:
     from stopset.decoding.simulation import Simulation
@@ -126,8 +127,6 @@ def simulate(
 
 
 def _data(result: "Simulation") -> dict[str, Any]:
-    from stopset.artifacts.documents import keyed_by_text
-
     bounds = result.union_bound.items()
     return {
         "complete": result.complete,

@@ -15,6 +15,7 @@ from stopset.cli.common.terminal import emit, progress_bar
 from stopset.errors import InputError
 from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
+from stopset.runtime.wording import keyed_by_text
 
 app = Typer(help="Turbo codes on the erasure channel.", rich_markup_mode=None)
 
@@ -168,8 +169,6 @@ def average(
     \b
     Example: stopset turbo average --block hamming:7 --interleaver identity/4 --max-size 10
     """
-    from stopset.artifacts.documents import keyed_by_text
-
     kind: Any = of
     with progress_bar(budget) as watched:
         result = stopset.turbo_average(code, max_size, of=kind, budget=watched)

@@ -9,8 +9,10 @@ from stopset.distance.bracket import Bracket, Of, is_parity
 from stopset.distance.narrowing import narrow
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, load
+from stopset.runtime import wording
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
-from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
 
 Solver = Literal["auto", "native", "sat", "ilp"]
@@ -18,10 +20,23 @@ SOLVERS = ("auto", "native", "sat", "ilp")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Distance(Result):
+class Distance(Answer):
     """`witness` is a set of `upper` columns. `infeasible` means that there is no set at all."""
 
     witness: tuple[int, ...] | None
+
+    _name, _asking, _evidence, _for_lower = "distance", ("of",), ("witness",), "proof"
+    _stopping = "stopping"
+
+    def _shown(self) -> Shown:
+        parity = self.question["of"] == "codewords"
+        if self.status == Status.INFEASIBLE:
+            noun = "non-zero codeword" if parity else "stopping set"
+            lines = [f"infeasible: the matrix has no {noun}"]
+        else:
+            lines = [f"{'minimum' if parity else self._stopping} distance: {self._value()}"]
+        lines += [f"witness: {wording.columns(self.witness)}"] if self.witness else []
+        return {"witness": self.witness}, lines
 
 
 def stopping_distance(

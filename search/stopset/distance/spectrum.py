@@ -13,9 +13,11 @@ from stopset.distance.codeword_methods import Codewords
 from stopset.distance.tree_search import Level, TreeSearch
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
+from stopset.formats.tables import aligned
+from stopset.runtime.answer import CountingAnswer
 from stopset.runtime.budget import Budget
 from stopset.runtime.jobs import Sink, one_by_one
-from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.result import Cells, Shown, Status
 from stopset.runtime.run import Run, running
 
 # Orbits are expanded in memory up to this many columns in all; beyond, symmetry is not used.
@@ -23,7 +25,7 @@ _MAX_EXPANDED = 2_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spectrum(Result):
+class Spectrum(CountingAnswer):
     """Exact `counts` by size, for all sizes up to `complete_to`; sizes without sets are left out.
 
     A search that was cut short has lower bounds for some larger sizes in `at_least`. `lower` and
@@ -31,14 +33,29 @@ class Spectrum(Result):
     """
 
     counts: dict[int, int]
-    complete_to: int
     at_least: dict[int, int]
+
+    _name, _asking, _stopping = "spectrum", ("of", "minimal"), "stopping"
 
     def _cells(self) -> Cells:
         exact = range(1, min(self.complete_to, self.matrix.n if self.matrix else 0) + 1)
         rows: list[list[object]] = [[s, self.counts.get(s, 0), "exact"] for s in exact]
         rows += [[size, count, "at least"] for size, count in self.at_least.items()]
         return ["size", "count", "status"], rows
+
+    def _shown(self) -> Shown:
+        asked, last = self.question, self.complete_to
+        noun = "codewords" if asked["of"] == "codewords" else f"{self._stopping} sets"
+        noun = "minimal " * asked.get("minimal", False) + noun
+        if self.status == Status.EXACT:
+            title = f"{noun} up to size {last} (exact)"
+        elif not last:
+            title = f"{noun} (bounded): no count is exact"
+        else:
+            title = f"{noun} (bounded): exact up to size {last} ONLY, not {asked['max_size']}"
+        rows = [*self.counts.items(), *((s, f"at least {c}") for s, c in self.at_least.items())]
+        data = {"counts": self.counts, "complete_to": last, "at_least": self.at_least}
+        return data, [title, aligned(["size", "count"], rows) if rows else "none"]
 
 
 def spectrum(

@@ -1,59 +1,43 @@
 """What a solution file designs, for use as input: rows, permutations, an information set."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
-from stopset.codes.ldpc import lifted_base
-from stopset.codes.turbo import TurboCode, description
 from stopset.errors import InputError
 from stopset.formats import solution_files
 from stopset.formats.files import PathLike, read_text
+from stopset.questions import QUESTIONS
 from stopset.verify.schema import Table, parts_of
 
-_BUILDING_ON_CODE = ("trap-rows", "lift")
-_DESIGNING = ("redundancy", "sad", "agd", *_BUILDING_ON_CODE)
+
+class Stored:
+    """The last claim of a solution file, with its evidence in `part`."""
+
+    def __init__(self, document: Table) -> None:
+        self._code, self.part = document["code"], parts_of(document)[-1]
+        self.claim: Table = self.part["claim"]
+
+    def with_rows(self, rows: Iterable[Iterable[int]]) -> CheckMatrix:
+        """Another matrix on the code's columns."""
+        matrix = CheckMatrix.from_rows(self._code["n"], rows)
+        return with_punctured(matrix, self._code.get("punctured", ()))
+
+    def own(self) -> CheckMatrix:
+        if "checks" not in self._code:
+            raise InputError("this solution file holds only a fingerprint of its matrix")
+        return self.with_rows(self._code["checks"])
+
+    def found(self, key: str) -> Any:
+        if key not in self.part:
+            raise InputError(f"the search that wrote this solution file found no {key}")
+        return self.part[key]
 
 
 def parse(text: str) -> CheckMatrix:
     """The matrix that the file designs, or else its code's own. Of a hierarchy, the last."""
-    document = solution_files.parse(text)
-    code, part = document["code"], parts_of(document)[-1]
-    matrix = _matrix_of(code, part)
-    size = matrix.n // code["n"] if part["claim"]["question"] == "lift" else 1
-    blocks = code.get("punctured", ())
-    return with_punctured(matrix, [j * size + i for j in blocks for i in range(size)])
-
-
-def _matrix_of(code: Table, part: Table) -> CheckMatrix:
-    claim, question = part["claim"], part["claim"]["question"]
-    if question == "turbo-design":
-        return turbo_of(part).matrix
-    designed = "shifts" if question == "lift" else "rows"
-    designs = question in _DESIGNING and not claim.get("fixed_matrix")
-    if designs and designed not in part:
-        raise InputError(f"the search that wrote this solution file found no {designed}")
-    if designs and question not in _BUILDING_ON_CODE:
-        return CheckMatrix.from_rows(code["n"], part["rows"])
-    if "checks" not in code:
-        raise InputError("this solution file holds only a fingerprint of its matrix")
-    own = CheckMatrix.from_rows(code["n"], code["checks"])
-    if question == "trap-rows":
-        return CheckMatrix.from_rows(own.n, [*own.rows, *part["rows"]])
-    if question == "lift":
-        if not claim["upper"] or list(map(len, part["shifts"])) != list(map(len, own.rows)):
-            raise InputError("the shifts in this solution file give no matrix")
-        return lifted_base(own, part["shifts"], claim["upper"])
-    return own
-
-
-def turbo_of(part: Table) -> TurboCode:
-    """The turbo code of a solution, with the interleaver that it designs."""
-    code = TurboCode(**part["turbo"])
-    if description(code) != part["turbo"]:
-        raise InputError("the H(D) of this solution file is not in canonical form")
-    if part["claim"]["question"] != "turbo-design":
-        return code
-    if "entries" not in part:
-        raise InputError("the search that wrote this solution file found no interleaver")
-    return code.with_interleaver(part["entries"])
+    stored = Stored(solution_files.parse(text))
+    return QUESTIONS[stored.claim["question"]].result._designed(stored)
 
 
 def read_design(path: PathLike, *questions: str) -> Table:

@@ -1,23 +1,28 @@
 """The smallest circulant lift of a base matrix that has a girth, a minimum distance, or both."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
+from typing import Any
 
 from stopset import child
-from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.ldpc import lifted_base
 from stopset.errors import InputError, require_integer
 from stopset.formats.matrices import Code, load
+from stopset.formats.stored_designs import Stored
 from stopset.ldpc import lift_search
+from stopset.runtime import wording
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
-from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import running
 
 _ROUNDS, _ROUNDS_FOR_TARGET = 2, 4
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lift(Result):
+class Lift(Answer):
     """Circulants of size `upper`, with these `shifts` for the ones of each row; or None.
 
     It is `infeasible` if the `witness`, a walk through row, column, row and so on, closes in
@@ -28,11 +33,39 @@ class Lift(Result):
     witness: tuple[int, ...] | None
     reason: str | None
 
+    _name, _evidence, _solver = "lift", ("shifts", "witness"), "ilp"
+
     def lifted(self) -> CheckMatrix:
         """The matrix that these shifts give."""
         if self.matrix is None or self.shifts is None or self.upper is None:
             raise InputError("no lift was found")
-        return lifted_base(self.matrix, self.shifts, self.upper)
+        return _lifted(self.matrix, self.shifts, self.upper)
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        return {key: options[key] for key in ("girth", "distance") if options[key] is not None}
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        shifts, base, size = stored.found("shifts"), stored.own(), stored.claim["upper"]
+        if not size or list(map(len, shifts)) != list(map(len, base.rows)):
+            raise InputError("the shifts in this solution file give no matrix")
+        return _lifted(base, shifts, size)
+
+    def _shown(self) -> Shown:
+        goal = " and ".join(f"{key} {value}" for key, value in self.question.items())
+        lines = [f"smallest circulants for {goal}: {self._value()}"]
+        if self.shifts is None:
+            lines.append("no lift was found")
+        else:
+            lines.append("shifts of the ones of each row:")
+            lines += wording.listing(list(map(wording.columns, self.shifts)))
+        return {"shifts": self.shifts, "witness": self.witness}, lines
+
+
+def _lifted(base: CheckMatrix, shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
+    punctured = (j * size + i for j in base.punctured for i in range(size))
+    return with_punctured(lifted_base(base, shifts, size), punctured)
 
 
 def smallest_lift(

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
 from stopset import _kernels
 from stopset.algebra import gf2
@@ -12,10 +13,13 @@ from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
 from stopset.errors import require_integer
 from stopset.formats.matrices import Code, load
 from stopset.formats.set_lists import Sets, load_sets
+from stopset.formats.stored_designs import Stored
 from stopset.ldpc.trapping_sets import odd_checks
+from stopset.runtime import wording
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import Best, as_tuples, checked_course, scale_of
-from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
 
@@ -24,7 +28,7 @@ _PATIENCE = 200_000 * WORK_PER_MICROSECOND
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrapRows(Result):
+class TrapRows(Answer):
     """`upper` new `rows`, one of which is odd on each trap; None if no such rows were found.
 
     A trap that is a codeword makes it `infeasible`, and is the `witness`. The bounds are about rows
@@ -35,6 +39,24 @@ class TrapRows(Result):
     rows: tuple[Row, ...] | None
     witness: Row | None
     reason: str | None
+
+    _name, _evidence, _files = "trap-rows", ("rows", "witness"), ("traps",)
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        traps = list(map(list, load_sets(matrix, options["traps"])))
+        return {"max_weight": options["max_weight"], "traps": traps}
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        added = stored.found("rows")
+        return stored.with_rows([*stored.own().rows, *added])
+
+    def _shown(self) -> Shown:
+        goal = f"of weight at most {self.max_weight} for {len(self.question['traps'])} sets"
+        found = wording.rows_found(self.rows) if self.rows else "no such rows were found"
+        data = {"rows": self.rows, "witness": self.witness, "max_weight": self.max_weight}
+        return data, [f"fewest new rows {goal}: {self._value()}", found]
 
 
 def trap_rows(

@@ -13,10 +13,12 @@ from stopset.codes.check_matrix import CheckMatrix, Row, native
 from stopset.distance.tanner_symmetry import symmetries_within
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
+from stopset.formats.tables import aligned
+from stopset.runtime.answer import CountingAnswer
 from stopset.runtime.budget import Budget
 from stopset.runtime.completion import complete
 from stopset.runtime.jobs import Allowance, Harvest, Job, Sink, Unit
-from stopset.runtime.result import Cells, Result, Status
+from stopset.runtime.result import Cells, Shown, Status
 from stopset.runtime.run import Run, running
 
 Kind = Literal["leafless", "absorbing", "leaves"]
@@ -26,27 +28,41 @@ _ODD_LIMITS: dict[str, Callable[[int], int]] = {
     "absorbing": lambda degree: (degree - 1) // 2,
     "leaves": lambda degree: degree,
 }
+_NOUNS = {
+    "leafless": "leafless trapping sets",
+    "absorbing": "absorbing sets",
+    "leaves": "trapping sets, leaves allowed,",
+}
 MAX_SIZE = 200
 _PLAIN_NODES = 100_000  # that are searched before symmetries are worth looking for
 _MAX_DEPTH = 5000  # of the kernel's recursion, which takes a step for each check of a set
 
 
 @dataclass(frozen=True, kw_only=True)
-class Traps(Result):
+class Traps(CountingAnswer):
     """Exact `counts` by (a, b), for all a up to `complete_to`; classes without sets are left out.
 
     `lower` and `upper` bound the smallest a. The `symmetries` are those that the search used.
     """
 
     counts: dict[tuple[int, int], int]
-    complete_to: int
     symmetries: tuple[Permutation, ...] = field(compare=False)
+
+    _name, _asking, _evidence = "traps", ("max_odd", "kind", "non_elementary"), ("symmetries",)
 
     def _cells(self) -> Cells:
         rows: list[list[object]] = [[a, b, count, "exact"] for (a, b), count in self.counts.items()]
         if self.status != Status.EXACT:
             rows.append([self.complete_to + 1, None, None, "not counted from this size on"])
         return ["a", "b", "count", "status"], rows
+
+    def _shown(self) -> Shown:
+        asked, last = self.question, self.complete_to
+        noun = "elementary " * (not asked["non_elementary"]) + _NOUNS[asked["kind"]]
+        extent = f"{last} (exact)" if self.status == Status.EXACT else f"{last} ONLY (bounded)"
+        title = f"connected {noun} with b up to {asked['max_odd']} and a up to {extent}"
+        rows = [(*key, count) for key, count in self.counts.items()]
+        return self._claimed(), [title, aligned(["a", "b", "count"], rows) if rows else "none"]
 
 
 def trapping_sets(

@@ -12,12 +12,15 @@ from stopset.decoding import agd
 from stopset.decoding.failure_counts import FailureCounter
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
+from stopset.formats.stored_designs import Stored
 from stopset.redundancy.candidates import Candidates
 from stopset.redundancy.goal import Goal
 from stopset.redundancy.row_trial import Base, Trial
+from stopset.runtime import wording
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import Best, as_tuples, checked_course, scale_of
-from stopset.runtime.result import Result, status_of
+from stopset.runtime.result import Shown, status_of
 from stopset.runtime.run import Run, running
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND
 
@@ -28,13 +31,29 @@ _Scored = tuple[int, list[Row]]
 
 
 @dataclass(frozen=True, kw_only=True)
-class AgdRows(Result):
+class AgdRows(Answer):
     """With these `rows` the decoder fails on `upper` patterns of the size, and ML on `lower`.
 
     On smaller patterns the two are equal. `rows` is None if none were found that achieve that.
     """
 
     rows: tuple[Row, ...] | None
+
+    _name, _asking, _evidence = "agd", ("decoder", "size"), ("rows",)
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        return stored.with_rows(stored.found("rows"))
+
+    def _shown(self) -> Shown:
+        decoder, size = self.question["decoder"], self.question["size"]
+        lines = [f"fewest patterns of size {size} that {decoder} fails on: {self._value()}"]
+        if self.rows is None:
+            lines.append("no rows were found with which it is ML on all smaller patterns")
+        else:
+            lines.append("on smaller patterns it is ML with these rows, given as their columns:")
+            lines += wording.listing(list(map(wording.columns, self.rows)))
+        return {"rows": self.rows}, lines
 
 
 def agd_rows(

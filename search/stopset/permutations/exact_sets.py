@@ -12,7 +12,7 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert, move
 from stopset.algebra.subgroups import Listable
-from stopset.permutations.stencils import Answer, Stencil, information_set
+from stopset.permutations.stencils import Stencil, StencilCover, information_set
 from stopset.redundancy.goal import Goal
 from stopset.runtime.run import Run
 from stopset.solvers import sat
@@ -61,7 +61,7 @@ class ExactModel:
 
     def solve(
         self, lower: int, upper: int | None, solver: str, effort: float
-    ) -> Iterator[tuple[int, Answer | None]]:
+    ) -> Iterator[tuple[int, StencilCover | None]]:
         """Lower bounds and answers. A bound above the number of copies means that none exists."""
         copies = self.copies
         assert copies
@@ -82,7 +82,7 @@ class ExactModel:
             if true is not None:
                 picked = [x - len(copies) for x in true if x >= len(copies)]
                 chosen = tuple(copies[x] for x in true if x < len(copies))
-                answer = Answer(self._stencil or self._decode(picked, words), chosen)
+                answer = StencilCover(self._stencil or self._decode(picked, words), chosen)
                 if answer.stencil.gaps(chosen, self._goal, self._run, ()):
                     raise RuntimeError("internal error: the solver's answer leaves a gap")
             yield min(bound, upper), answer

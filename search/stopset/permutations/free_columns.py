@@ -12,9 +12,10 @@ from stopset.codes.check_matrix import Row, row_basis
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.redundancy.goal import Goal
+from stopset.runtime import wording
 from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import Best
-from stopset.runtime.result import Result, status_of
+from stopset.runtime.result import Result, Shown, status_of
 from stopset.runtime.run import Run, running
 from stopset.solvers.clauses import AUTO_CONFLICTS
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND, ExactCover, Gaps, LocalSearch
@@ -28,6 +29,10 @@ class FreeColumns(Result):
     """`lower` columns without a small stopping set. No more than `upper` can be so."""
 
     columns: Row
+
+    def _shown(self) -> Shown:
+        title = f"most columns without such a stopping set: {self._value()}"
+        return {"columns": self.columns}, [title, f"columns: {wording.columns(self.columns)}"]
 
 
 def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> FreeColumns:

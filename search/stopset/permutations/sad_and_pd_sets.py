@@ -13,18 +13,21 @@ from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats import permutation_files
 from stopset.formats.files import PathLike
 from stopset.formats.matrices import Code, load
+from stopset.formats.stored_designs import Stored
 from stopset.permutations.set_design import SetDesign
 from stopset.permutations.stencils import Stencil
+from stopset.runtime import wording
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import checked_course
-from stopset.runtime.result import Result
+from stopset.runtime.result import Shown
 from stopset.runtime.run import running
 
 Generators: TypeAlias = Iterable[Iterable[int]] | PathLike | None
 
 
 @dataclass(frozen=True, kw_only=True)
-class AutomorphismSet(Result):
+class AutomorphismSet(Answer):
     """`upper` automorphisms, the identity first, or None if no set was found.
 
     An `infeasible` result says why in `reason`, and has a `witness` if one pattern shows it.
@@ -36,6 +39,24 @@ class AutomorphismSet(Result):
     reason: str | None
     whole_group: bool
 
+    _files = ("group",)
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        return super()._asked(matrix, options) | {"group": checked_group(matrix, options["group"])}
+
+    def _shown_with(self, data: dict[str, Any], scope: str, stencil: list[str]) -> Shown:
+        asked = self.question
+        data |= {key: getattr(self, key) for key in ("permutations", "witness", "whole_group")}
+        scope += " within the given group" * (asked["group"] is not None)
+        lines = [f"smallest {asked['size']}-{self._name.upper()} set{scope}: {self._value()}"]
+        if not self.whole_group:
+            lines.append("only a subgroup of the automorphisms was found and searched")
+        if self.permutations is None:
+            return data, [*lines, "no set was found"]
+        cycles = wording.listing(list(map(wording.as_cycles, self.permutations)))
+        return data, [*lines, *stencil, "permutations, as cycles of columns:", *cycles]
+
 
 @dataclass(frozen=True, kw_only=True)
 class SadSet(AutomorphismSet):
@@ -43,12 +64,44 @@ class SadSet(AutomorphismSet):
 
     rows: tuple[Row, ...] | None
 
+    _name, _asking = "sad", ("size", "fixed_matrix")
+    _evidence = ("rows", "permutations", "witness")
+
+    def _stored_evidence(self) -> dict[str, Any]:
+        own = self.question["fixed_matrix"]  # then the rows are the code's
+        return super()._stored_evidence() | ({"rows": None} if own else {})
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        return (
+            stored.own() if stored.claim["fixed_matrix"] else stored.with_rows(stored.found("rows"))
+        )
+
+    def _shown(self) -> Shown:
+        if self.question["fixed_matrix"]:
+            return self._shown_with({"rows": self.rows}, " for this matrix", [])
+        rows = wording.listing(list(map(wording.columns, self.rows or ())))
+        return self._shown_with({"rows": self.rows}, "", ["rows, as their columns:", *rows])
+
 
 @dataclass(frozen=True, kw_only=True)
 class PdSet(AutomorphismSet):
     """One of the `permutations` moves each small pattern off the `information_set`."""
 
     information_set: Row | None
+
+    _name, _asking, _evidence = "pd", ("size",), ("information_set", "permutations", "witness")
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        given = options["information_set"]
+        columns = given and checked_information_set(matrix, given)
+        return super()._asked(matrix, options) | {"information_set": columns}
+
+    def _shown(self) -> Shown:
+        scope = " for this information set" * (self.question["information_set"] is not None)
+        line = f"information set: {wording.columns(self.information_set or ())}"
+        return self._shown_with({"information_set": self.information_set}, scope, [line])
 
 
 def sad_set(

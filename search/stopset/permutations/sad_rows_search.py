@@ -10,7 +10,7 @@ from random import Random
 from stopset.algebra import gf2
 from stopset.algebra.permutations import Permutation, compose, identity
 from stopset.algebra.subgroups import Listable, Subgroup, varied_subgroups
-from stopset.permutations.stencils import Answer, Stencil
+from stopset.permutations.stencils import Stencil, StencilCover
 from stopset.redundancy.candidates import Candidates
 from stopset.redundancy.goal import Goal
 from stopset.redundancy.row_trial import Base, Trial
@@ -27,13 +27,15 @@ class SadRowsSearch:
     def __init__(self, goal: Goal, whole: Listable, run: Run) -> None:
         self._goal, self._whole = goal, whole
         self.candidates = Candidates(goal, [], run)
-        self.first: Answer | None = None
+        self.first: StencilCover | None = None
 
     def light_basis(self) -> Stencil:
         words = (*self.candidates.ranked, *self._goal.matrix.rows)
         return Stencil(tuple(gf2.independent(words)), False)
 
-    def restart(self, number: int, run: Run, floor: int, report: Callable[[Answer], None]) -> None:
+    def restart(
+        self, number: int, run: Run, floor: int, report: Callable[[StencilCover], None]
+    ) -> None:
         """Report ever smaller answers, in steps that shrink whenever one is too bold."""
         rng = Random(f"{run.seed}/{number}")
         order = len(self._whole.elements or range(_MAX_SPREAD))
@@ -55,7 +57,7 @@ class SadRowsSearch:
 
     def _attempt(
         self, size: int, groups: list[Subgroup], scale: int, rng: Random, run: Run
-    ) -> Answer | None:
+    ) -> StencilCover | None:
         goal = self._goal
         fitting = [group for group in groups if 4 * (size % group.order) < size]
         group = Subgroup()
@@ -69,7 +71,7 @@ class SadRowsSearch:
         )
         # A small problem is searched through long before the usual patience ends.
         rows = trial.find(goal.rank, scale * min(_PATIENCE, 300 * trial.work))
-        return None if rows is None else Answer(Stencil(tuple(rows), False), tuple(copies))
+        return None if rows is None else StencilCover(Stencil(tuple(rows), False), tuple(copies))
 
     def _cosets(self, group: Subgroup, size: int, rng: Random) -> list[Permutation]:
         """Up to `size` elements, the identity first: powers of one element, or random ones."""

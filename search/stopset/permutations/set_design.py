@@ -13,7 +13,7 @@ from stopset.errors import InputError
 from stopset.permutations import exact_sets, lower_bounds
 from stopset.permutations.sad_rows_search import SadRowsSearch
 from stopset.permutations.stencil_search import StencilSearch
-from stopset.permutations.stencils import Answer, Immovable, Stencil, information_set
+from stopset.permutations.stencils import Immovable, Stencil, StencilCover, information_set
 from stopset.redundancy.goal import Goal
 from stopset.runtime.restarts import Best, as_tuples
 from stopset.runtime.result import Status, status_of
@@ -38,7 +38,7 @@ class SetDesign:
     ) -> None:
         self._matrix, self._size, self._avoiding = matrix, min(size, matrix.n), avoiding
         self._stencil, self._generators, self._target, self._run = stencil, generators, target, run
-        self.best: Best[Answer] = Best(len, target, run)
+        self.best: Best[StencilCover] = Best(len, target, run)
         self.best.raise_lower(1)
         self._witness: Support | None = None
         self._reason: str | None = None
@@ -74,9 +74,9 @@ class SetDesign:
             "seconds": run.seconds,
         }
 
-    def _decoded(self, saved: list[list[list[int]]]) -> Answer:
+    def _decoded(self, saved: list[list[list[int]]]) -> StencilCover:
         words, copies = (tuple(as_tuples(lists)) for lists in saved)
-        return Answer(Stencil(words, self._avoiding), copies)
+        return StencilCover(Stencil(words, self._avoiding), copies)
 
     def _bound(self, goal: Goal) -> None:
         """The lower bounds, and the identity alone where the given rows need no more."""
@@ -90,7 +90,7 @@ class SetDesign:
             best.raise_lower(-(-goal.fewest_rows(self._run) // goal.rank))  # Lemma 5.4
             stencil = Stencil(tuple(goal.given_choices()[0]), False)
         if not (gaps := goal.gaps(stencil.words, self._run)):
-            best.offer(Answer(stencil, (identity(n),)))
+            best.offer(StencilCover(stencil, (identity(n),)))
         elif self._stencil:
             self._witness = min(gaps.patterns, key=len)
             best.raise_lower(2)

@@ -14,7 +14,7 @@ from random import Random
 from stopset.algebra.permutations import Permutation, move
 from stopset.algebra.subgroups import Listable, Subgroup, generated, varied_subgroups
 from stopset.permutations.stencil_trial import StencilTrial, neighbours
-from stopset.permutations.stencils import Answer, Immovable, Stencil, information_set
+from stopset.permutations.stencils import Immovable, Stencil, StencilCover, information_set
 from stopset.redundancy.goal import Goal
 from stopset.runtime.restarts import scale_of
 from stopset.runtime.run import Run
@@ -31,10 +31,10 @@ class StencilSearch:
 
     def __init__(self, goal: Goal, stencil: Stencil, fixed: bool, whole: Listable) -> None:
         self.goal, self.stencil, self.fixed, self.whole = goal, stencil, fixed, whole
-        self.first: Answer | None = None
+        self.first: StencilCover | None = None
         self.first_work = 0
 
-    def first_answer(self, run: Run) -> Answer | None:
+    def first_answer(self, run: Run) -> StencilCover | None:
         """A greedy cover with the first stencil. It raises Immovable if that stencil has none."""
         trial = StencilTrial(self.goal, self.stencil, self.whole, Subgroup(), Random(0), run)
         set_up = trial.work
@@ -42,7 +42,9 @@ class StencilSearch:
         self.first_work = trial.work - set_up
         return self.first
 
-    def restart(self, number: int, run: Run, floor: int, report: Callable[[Answer], None]) -> None:
+    def restart(
+        self, number: int, run: Run, floor: int, report: Callable[[StencilCover], None]
+    ) -> None:
         """Report ever smaller answers, until patience runs out or one has `floor` copies."""
         rng = Random(f"{run.seed}/{number}")
         if best := self.first or self._with_another_stencil(rng, run):
@@ -53,7 +55,7 @@ class StencilSearch:
             patience = min(max(_PATIENCE, self.first_work // 4), 30 * self.first_work or _PATIENCE)
             _Restart(self, best, scale_of(number) * patience, floor, report, rng, run).search()
 
-    def _with_another_stencil(self, rng: Random, run: Run) -> Answer | None:
+    def _with_another_stencil(self, rng: Random, run: Run) -> StencilCover | None:
         """Change the information set, each time to free the nearest image of a pattern it fails."""
         goal, stencil = self.goal, self.stencil
         movers = self.whole.random_elements(rng)
@@ -81,10 +83,10 @@ class _Restart:
     def __init__(
         self,
         search: StencilSearch,
-        first: Answer,
+        first: StencilCover,
         patience: int,
         floor: int,
-        report: Callable[[Answer], None],
+        report: Callable[[StencilCover], None],
         rng: Random,
         run: Run,
     ) -> None:

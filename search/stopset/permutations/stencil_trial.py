@@ -12,7 +12,7 @@ from random import Random
 
 from stopset.algebra.permutations import Permutation, Support, compose, identity, invert
 from stopset.algebra.subgroups import Listable, Subgroup
-from stopset.permutations.stencils import Answer, Stencil
+from stopset.permutations.stencils import Stencil, StencilCover
 from stopset.redundancy.goal import Goal
 from stopset.runtime.run import Run
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
@@ -107,7 +107,7 @@ class StencilTrial:
                 seen.update(compose(copy, element) for element in self._group.elements)
         return leaders
 
-    def find(self, limit: int, work: int) -> Answer | None:
+    def find(self, limit: int, work: int) -> StencilCover | None:
         """An answer of at most `limit` copies. It raises Immovable if it proves there is none."""
         self.misses, stalled = inf, 0
         while True:
@@ -120,7 +120,7 @@ class StencilTrial:
             if self._near:
                 self._cover = self._new_cover(last)
             if copies is not None:
-                return Answer(self._stencil, tuple(copies))
+                return StencilCover(self._stencil, tuple(copies))
             if not self._near or stalled >= _ROUNDS:
                 return None
 

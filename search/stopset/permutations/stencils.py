@@ -88,7 +88,7 @@ class Stencil:
 
 
 @dataclass(frozen=True)
-class Answer:
+class StencilCover:
     stencil: Stencil
     copies: tuple[Permutation, ...]
 

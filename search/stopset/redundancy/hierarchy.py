@@ -7,10 +7,11 @@ from stopset.distance.narrowing import possible_orders
 from stopset.distance.smallest_set import SOLVERS, Solver
 from stopset.errors import require_choice, require_integer
 from stopset.formats.matrices import Code, load
+from stopset.formats.tables import aligned
 from stopset.redundancy.row_design import Redundancy, RowDesign
 from stopset.redundancy.stopping_redundancy import restrictions
 from stopset.runtime.budget import Budget
-from stopset.runtime.result import Cells, Result, Status, status_of
+from stopset.runtime.result import Cells, Result, Shown, Status, status_of
 from stopset.runtime.run import running
 
 
@@ -28,6 +29,19 @@ class Hierarchy(Result):
         return ["distance", "lower", "upper", "status"], [
             [order, level.lower, level.upper, level.status] for order, level in self.levels.items()
         ]
+
+    def _shown(self) -> Shown:
+        top = self.levels[max(self.levels)]
+        data = top._shown()[0] | ({"reason": top.reason} if top.reason else {})
+        data["hierarchy"] = [
+            {"distance": order}
+            | {k: getattr(level, k) for k in ("status", "lower", "upper", "rows")}
+            for order, level in self.levels.items()
+        ]
+        lines = [f"{top._sought()} for each stopping distance", aligned(*self._cells())]
+        if not self.complete:
+            lines.append("bounded: no rows were found for the higher orders")
+        return data | {"complete": self.complete}, lines
 
 
 def stopping_hierarchy(

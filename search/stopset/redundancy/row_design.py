@@ -11,18 +11,21 @@ from stopset.distance.automorphism_group import known_automorphisms
 from stopset.distance.narrowing import has_distance, light_codeword
 from stopset.distance.smallest_set import Solver
 from stopset.errors import InputError
+from stopset.formats.stored_designs import Stored
 from stopset.redundancy import exact_rows
 from stopset.redundancy.constructions import construct
 from stopset.redundancy.goal import Goal
 from stopset.redundancy.row_search import RowSearch
+from stopset.runtime import wording
+from stopset.runtime.answer import Answer
 from stopset.runtime.restarts import Best, as_tuples
-from stopset.runtime.result import Result, Status, status_of
+from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run
 from stopset.solvers.clauses import solver_and_effort
 
 
 @dataclass(frozen=True, kw_only=True)
-class Redundancy(Result):
+class Redundancy(Answer):
     """`rows` are `upper` words that span the dual code and meet the goal, or None without any.
 
     An `infeasible` result has a `witness` that no allowed row covers, and says why in `reason`.
@@ -35,6 +38,45 @@ class Redundancy(Result):
     witness: Row | None = None
     reason: str | None = None
     capped_lower: int | None = None
+
+    _name, _evidence, _more = "redundancy", ("rows", "witness"), ("max_distance",)
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        goal = {
+            key: options[key] for key in ("distance", "correctable") if options[key] is not None
+        }
+        return (goal or {"distance": 1}) | {
+            key: options[key] for key in ("keep_rows", "max_weight")
+        }
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        return stored.with_rows(stored.found("rows"))
+
+    def _sought(self) -> str:
+        return "fewest rows" + ", the given ones among them," * bool(self.question["keep_rows"])
+
+    def _shown(self) -> Shown:
+        asked = self.question
+        if "distance" in asked:
+            goal = f"stopping distance {asked['distance']}"
+        else:
+            goal = f"all correctable patterns up to size {asked['correctable']}"
+        lines = [f"{self._sought()} for {goal}: {self._value()}"]
+        if self.capped_lower:
+            lines += [
+                f"with weights up to {asked['max_weight']} only: at least {self.capped_lower}"
+            ]
+        if self.rows is None:
+            lines.append("no matrix was found")
+        elif self.rows:
+            lines.append(wording.rows_found(self.rows))
+        return {
+            "rows": self.rows,
+            "witness": self.witness,
+            "capped_lower": self.capped_lower,
+        }, lines
 
 
 class RowDesign:

@@ -8,8 +8,10 @@ from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
 from stopset.formats.tables import Table, as_html, write_table
+from stopset.runtime import wording
 
 Cells = tuple[list[str], list[list[object]]]
+Shown = tuple[dict[str, Any], list[str]]  # the keys of the JSON object, and the lines of the text
 
 
 class Status(StrEnum):
@@ -37,6 +39,13 @@ class Result:
     interrupted: bool = field(default=False, compare=False)
     seconds: float = field(default=0.0, compare=False, repr=False)
     proof: dict[str, Any] | None = field(default=None, repr=False)
+
+    def _shown(self) -> Shown:
+        """What a command prints of it, beside the status and the bounds."""
+        return {}, [self._value()]
+
+    def _value(self) -> str:
+        return wording.bounds(self.lower, self.upper, self.status == Status.EXACT)
 
     def _cells(self) -> Cells:
         """The header and rows of its table. A list of sets or permutations has a row for each."""

@@ -10,15 +10,17 @@ from random import Random
 from typing import Any, Literal
 
 from stopset.codes import interleavers
-from stopset.codes.check_matrix import Row
+from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.codes.turbo import TurboCode, description
 from stopset.distance.bracket import Of, is_parity
 from stopset.errors import InputError, Stopped, require_choice, require_integer
+from stopset.formats.stored_designs import Stored
+from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
-from stopset.runtime.result import Result, Status
+from stopset.runtime.result import Shown, Status
 from stopset.runtime.run import Run, running
 from stopset.runtime.tasks import in_order
-from stopset.turbo.loading import load_turbo
+from stopset.turbo.loading import load_turbo, turbo_of
 from stopset.turbo.trellis_search import MAX_SIZE, TurboSearch
 
 _TRIES = 3000  # without a time limit or a target
@@ -27,7 +29,7 @@ _LARGEST_HEAT = 256
 
 
 @dataclass(frozen=True, kw_only=True)
-class Interleaver(Result):
+class Interleaver(Answer):
     """The best `interleaver` found, by its name, has exactly the distance `lower`: see `witness`.
 
     It is `exact` if the whole family was tried. `code` is the turbo code with it, and `turbo`
@@ -39,6 +41,30 @@ class Interleaver(Result):
     witness: Row | None
     code: TurboCode | None
     turbo: dict[str, Any]
+
+    _name, _maximising = "turbo-design", True
+    _evidence = ("turbo", "interleaver", "entries", "witness")
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        window = options["window"] if options["family"] == "drp" else None
+        return {"of": options["of"], "family": options["family"], "window": window}
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        return stored.with_rows(turbo_of(stored.part).matrix.rows)
+
+    def _shown(self) -> Shown:
+        data = {key: getattr(self, key) for key in ("interleaver", "entries", "witness")}
+        if self.code is None:
+            return data | {"code": None}, ["bounded: no interleaver was measured in time"]
+        noun = "minimum" if self.question["of"] == "codewords" else "turbo stopping"
+        family = self.question["family"].upper()
+        return data | {"code": self.code.name}, [
+            f"largest {noun} distance of a {family} interleaver: {self._value()}",
+            f"{self.interleaver} has exactly {self.lower}",
+            f"code: {self.code.name}",
+        ]
 
 
 def design_interleaver(

@@ -5,13 +5,13 @@ from typing import Any
 
 from stopset.codes import interleavers
 from stopset.codes.names import named_turbo
-from stopset.codes.turbo import TurboCode
+from stopset.codes.turbo import TurboCode, description
 from stopset.errors import InputError
 from stopset.formats import solution_files
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import is_name
 from stopset.formats.records import Text
-from stopset.formats.stored_designs import turbo_of
+from stopset.verify.schema import Table
 
 
 def load_turbo(code: Any) -> TurboCode:
@@ -28,6 +28,18 @@ def load_turbo(code: Any) -> TurboCode:
             "this needs a turbo code: a name such as lte:40, or a solution file of stopset turbo"
         )
     return found
+
+
+def turbo_of(part: Table) -> TurboCode:
+    """The turbo code of a solution, with the interleaver that it designs."""
+    code = TurboCode(**part["turbo"])
+    if description(code) != part["turbo"]:
+        raise InputError("the H(D) of this solution file is not in canonical form")
+    if part["claim"]["question"] != "turbo-design":
+        return code
+    if "entries" not in part:
+        raise InputError("the search that wrote this solution file found no interleaver")
+    return code.with_interleaver(part["entries"])
 
 
 def read_interleaver(path: PathLike) -> tuple[int, ...]:

@@ -25,6 +25,8 @@ class TurboDistance(Distance):
 
     turbo: dict[str, Any]
 
+    _name, _evidence, _stopping = "turbo-distance", ("turbo", "witness"), "turbo stopping"
+
 
 @dataclass(frozen=True, kw_only=True)
 class TurboSpectrum(Spectrum):
@@ -32,6 +34,9 @@ class TurboSpectrum(Spectrum):
 
     witness: Row | None
     turbo: dict[str, Any]
+
+    _name, _evidence, _stopping = "turbo-spectrum", ("turbo", "witness"), "turbo stopping"
+    _asking = ("of",)
 
 
 def _checked_prune(prune: int | None, of: Of) -> int | None:

@@ -9,7 +9,7 @@ from typer import Exit, Option
 
 from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
-from stopset.cli.common.printing import Printer, Printing
+from stopset.cli.common.printing import Printer, Printing, present
 from stopset.cli.common.terminal import (
     BAD_INPUT,
     FAILED,
@@ -21,7 +21,8 @@ from stopset.cli.common.terminal import (
 )
 from stopset.errors import InputError
 from stopset.formats.files import atomic_writer, require_all_distinct
-from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
+from stopset.formats.matrices import WRITTEN_ENDINGS
+from stopset.runtime import wording
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result
 from stopset.runtime.run import running
@@ -93,8 +94,6 @@ def ask(question: str, code: str, budget: Budget, delivery: Delivery, **options:
 
 
 def answer(problem: "Problem", delivery: Delivery) -> None:
-    from stopset.cli.answers import present
-
     if delivery.estimate:
         return _forecast(problem, delivery)
     result = search(problem, delivery)
@@ -117,9 +116,8 @@ def search(problem: "Problem", delivery: Delivery) -> Result:
         problem.require_storable(output)
     elif problem.options.get("proof"):
         raise InputError("a proof goes into a solution file: give -o FILE")
-    read = [split_prefixes(problem.code)[1], *map(problem.options.get, ("traps", "group"))]
     written = listing, delivery.printer.table, *files_of(problem.budget.checkpoint)
-    require_all_distinct(written, output, *(path for path in read if isinstance(path, str | Path)))
+    require_all_distinct(written, output, *problem.files)
     with ExitStack() as stack:
         on_set = None
         if listing:
@@ -131,13 +129,14 @@ def search(problem: "Problem", delivery: Delivery) -> Result:
 
 
 def ending_of(problem: "Problem", result: Result, output: Path | None, written: bool) -> Ending:
-    from stopset.cli.answers import why_infeasible
     from stopset.redundancy.hierarchy import Hierarchy
 
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
-    if getattr(result, "reason", None):
-        return Ending(BAD_INPUT, [why_infeasible(result)])
+    if reason := getattr(result, "reason", None):
+        witness = getattr(result, "witness", None)
+        shown = f" (witness: {wording.columns(witness)})" if witness else ""
+        return Ending(BAD_INPUT, [f"infeasible: {reason}{shown}"])
     notes = []
     if output:
         notes.append(

@@ -14,6 +14,15 @@ from stopset.formats.tables import require_table_file
 from stopset.runtime.result import Result, save_table
 
 
+def present(result: Result) -> tuple[dict[str, Any], str]:
+    """A result as it says that it is shown, in JSON and in text."""
+    data, lines = result._shown()
+    if reason := getattr(result, "reason", None):
+        data, lines = {**data, "reason": reason}, []  # that goes to standard error
+    bounds = {"status": result.status, "lower": result.lower, "upper": result.upper}
+    return bounds | data, "\n".join(lines)
+
+
 @dataclass(frozen=True)
 class Printer:
     as_json: bool

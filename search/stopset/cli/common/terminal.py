@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from stopset.algebra.permutations import Permutation, cycles
 from stopset.runtime.budget import Budget, Progress
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -24,10 +23,6 @@ def note(message: str) -> None:
 
 def emit(as_json: bool, data: dict[str, Any], text: str) -> None:
     print(json.dumps(data) if as_json else text, flush=True)
-
-
-def as_cycles(p: Permutation) -> str:
-    return "".join(f"({' '.join(map(str, cycle))})" for cycle in cycles(p)) or "()"
 
 
 def duration(seconds: float) -> str:

@@ -1,0 +1,50 @@
+"""Results that answer a question of questions.py, and so can be stored."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from stopset.codes.check_matrix import CheckMatrix
+from stopset.formats.stored_designs import Stored
+from stopset.runtime import wording
+from stopset.runtime.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer(Result):
+    """A subclass says here all that problem files, solution files and CODE need to know of it."""
+
+    _name: ClassVar[str]  # of its question
+    _asking: ClassVar[tuple[str, ...]] = ()  # the options that go into a claim as they are given
+    _evidence: ClassVar[tuple[str, ...]] = ()  # its attributes that a solution file holds
+    _for_lower: ClassVar[str] = "witness"  # the evidence for the lower bound, if there is any
+    _maximising: ClassVar[bool] = False  # if so, all evidence is for the lower bound
+    _solver: ClassVar[str] = "native"  # where the search has no choice of one
+    _files: ClassVar[tuple[str, ...]] = ()  # the options that may name a file
+    _more: ClassVar[tuple[str, ...]] = ()  # options of a problem that are none of the search
+
+    @classmethod
+    def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
+        """The `question` of the result that these options will give, but for its largest size."""
+        return {key: options[key] for key in cls._asking}
+
+    def _claimed(self) -> dict[str, Any]:
+        return {"lower": self.lower, "upper": self.upper}
+
+    def _stored_evidence(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self._evidence}
+
+    @classmethod
+    def _designed(cls, stored: Stored) -> CheckMatrix:
+        """The matrix that its solution file stands for as a CODE."""
+        return stored.own()
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountingAnswer(Answer):
+    """An answer that counts sets, for all sizes up to `complete_to`."""
+
+    counts: dict[Any, int]
+    complete_to: int
+
+    def _claimed(self) -> dict[str, Any]:
+        return {"complete_to": self.complete_to, "counts": wording.keyed_by_text(self.counts)}
