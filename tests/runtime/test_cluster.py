@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import Future
 from contextlib import contextmanager
 
 import pytest
@@ -14,6 +15,7 @@ from distributed import Client
 import stopset
 from stopset import Budget
 from stopset.runtime import completion, dealing
+from stopset.runtime.cluster import connected
 from tests.runtime.test_checkpoints import SEARCHES
 
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -36,6 +38,21 @@ def cluster(folder):
         for process in processes:
             process.kill()
             process.wait()
+
+
+def test_a_lost_task_names_a_mismatch_of_versions(monkeypatch):
+    local = {"processes": False, "n_workers": 1, "dashboard_address": None, "set_as_default": False}
+    with Client(**local) as client:
+        versions = client.get_versions()
+        versions["scheduler"]["packages"]["distributed"] = "2024.8.0"
+        monkeypatch.setattr(client, "get_versions", lambda: versions)
+        with connected(client) as watched:
+            while not watched.slots:
+                time.sleep(0.01)
+            lost = Future()
+            lost.cancel()
+            watched.result(lost)
+    assert watched.failure.startswith("the scheduler has distributed 2024.8.0, and the search has")
 
 
 def tasks_done(client):

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
+from itertools import product
 from math import inf
 from threading import Event, Thread
 from typing import Any
@@ -19,6 +20,19 @@ _CONNECT_SECONDS, _COUNT_SECONDS, _QUIET_SECONDS, _SILENT_SECONDS = 5, 1.0, 10.0
 Submit = Callable[..., Future[Any]]
 
 
+def mismatch(versions: dict[str, Any]) -> str | None:
+    """How the scheduler or a worker differs from this process, in Dask's report of versions."""
+    others = {"the scheduler": versions["scheduler"]}
+    others |= {f"the worker {address}": theirs for address, theirs in versions["workers"].items()}
+    for (who, theirs), package in product(others.items(), ("distributed", "dask")):
+        here, there = (side["packages"].get(package) for side in (versions["client"], theirs))
+        if here != there:
+            return (
+                f"{who} has {package} {there}, and the search has {here}: install the same on both"
+            )
+    return None
+
+
 class Cluster:
     """After a `failure`, it gives no results, and the run counts as cut short."""
 
@@ -27,6 +41,7 @@ class Cluster:
         self._slots = 0
         self._asked_at, self._staffed_at = inf, time.monotonic()
         self.failure: str | None = None
+        self._mismatch: str | None = None
         self._closed = Event()
         Thread(target=self._count, daemon=True).start()
 
@@ -35,7 +50,11 @@ class Cluster:
         with self._watching():
             while not self._closed.is_set():
                 self._asked_at = time.monotonic()
-                self._slots = sum(self._client.nthreads().values())
+                slots = sum(self._client.nthreads().values())
+                if slots != self._slots or not slots:
+                    with suppress(Exception):
+                        self._mismatch = mismatch(self._client.get_versions())
+                self._slots = slots
                 self._asked_at = inf
                 self._closed.wait(_COUNT_SECONDS)
 
@@ -86,7 +105,9 @@ class Cluster:
             lost = isinstance(error, CancelledError | OSError) or self._client.status != "running"
             cause = f"{type(error).__name__}: {error}".splitlines()[0][:300]
             self.failure = self.failure or (
-                "the scheduler was lost" if lost else f"a worker failed with {cause}"
+                self._mismatch or "the scheduler was lost"
+                if lost
+                else f"a worker failed with {cause}"
             )
 
 
