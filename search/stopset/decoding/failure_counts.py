@@ -34,6 +34,8 @@ class ErasureProfile(Result):
     counts: dict[int, int]
     complete_to: int
 
+    _is_listing = True
+
     def _cells(self) -> Cells:
         n, sizes = self.matrix.n if self.matrix else 0, range(1, self.complete_to + 1)
         return ["size", "failing", "patterns"], [

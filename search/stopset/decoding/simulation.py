@@ -61,7 +61,8 @@ class Simulation(Result):
         title = (
             f"Error rates on the {self.channel} channel, with {100 * self.confidence:g}% intervals"
         )
-        return Table(title + ", cut short" * (not self.complete), *self._cells(), main)
+        table = Table(title + ", cut short" * (not self.complete), *self._cells(), main)
+        return table if self.complete else table.cut_short()
 
     def _cells(self) -> Cells:
         header = ["decoder", *(entry.name for entry in fields(ErrorRates))]

@@ -1,8 +1,8 @@
 """Tables as plain text, CSV, LaTeX and HTML. A cell's text stays text in each."""
 
 import csv
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from html import escape
 from numbers import Number
@@ -34,11 +34,21 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
     main: Sequence[str] = ()  # the columns for a page, if not all fit
+    short: Mapping[str, str] = field(default_factory=dict)  # headings for a page
+
+    def cut_short(self) -> "Table":
+        """With a last column that says so, as a CSV file has no title."""
+        rows = [[*row, "cut short"] for row in self.rows or [[None] * len(self.header)]]
+        return replace(
+            self, header=[*self.header, "status"], rows=rows, main=self.main or self.header
+        )
 
     def for_page(self) -> "Table":
         kept = [i for i, name in enumerate(self.header) if not self.main or name in self.main]
         rows = [[row[i] for i in kept] for row in self.rows]
-        return Table(self.title, [self.header[i] for i in kept], rows)
+        return Table(
+            self.title, [self.short.get(self.header[i], self.header[i]) for i in kept], rows
+        )
 
     @cached_property
     def numeric(self) -> list[bool]:

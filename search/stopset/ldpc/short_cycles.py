@@ -17,6 +17,8 @@ class Cycles(Result):
 
     counts: dict[int, int]
 
+    _is_listing = True
+
     def _cells(self) -> Cells:
         return ["length", "cycles"], [list(pair) for pair in self.counts.items()]
 

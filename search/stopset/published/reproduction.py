@@ -24,6 +24,8 @@ class Reproduction(Result):
     checks: tuple[Comparison, ...]
     figures: tuple[Path, ...] = ()
 
+    _is_listing = True
+
     def _cells(self) -> Cells:
         return ["paper", "item", "published", "computed", "verdict", "reason"], [
             [c.paper, c.item, as_text(c.published), as_text(c.computed), c.verdict, c.reason]

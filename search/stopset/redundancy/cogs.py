@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from stopset.algebra import gf2
@@ -13,6 +13,7 @@ from stopset.distance.narrowing import possible_orders
 from stopset.distance.tree_search import TreeSearch
 from stopset.errors import Stopped
 from stopset.formats.matrices import Code, load
+from stopset.formats.tables import Table
 from stopset.redundancy.cog_orbits import Orbit, minimum_weight_orbits
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
@@ -42,6 +43,14 @@ class Cogs(Result):
 
     cogs: tuple[Cog, ...]
     words: int
+
+    _is_listing = True
+
+    def _table(self) -> Table:
+        table = super()._table()
+        short = {name: name.replace("shifts for distance ", "ℓ = ") for name in table.header}
+        title = table.title.replace("Cogs", "Shifts of each cog for stopping distance ℓ")
+        return replace(table, title=title, short=short)
 
     def _cells(self) -> Cells:
         orders = list(self.cogs[0].rows) if self.cogs else []

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from typing import Any
+from typing import Any, ClassVar
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError
@@ -40,6 +40,8 @@ class Result:
     seconds: float = field(default=0.0, compare=False, repr=False)
     proof: dict[str, Any] | None = field(default=None, repr=False)
 
+    _is_listing: ClassVar[bool] = False  # if so, `bounded` means that its table lacks something
+
     def _shown(self) -> Shown:
         """What a command prints of it, beside the status and the bounds."""
         return {}, [self._value()]
@@ -65,9 +67,9 @@ class Result:
             if value and isinstance(value, int | str)
         ]
         title = type(self).__name__ + f" ({', '.join(asked)})" * bool(asked)
-        return Table(
-            f"{title}: {self.status}{', NOT exact' * (self.status == 'bounded')}", *self._cells()
-        )
+        bounded = self.status == Status.BOUNDED
+        table = Table(f"{title}: {self.status}{', NOT exact' * bounded}", *self._cells())
+        return table.cut_short() if bounded and self._is_listing else table
 
     def _repr_html_(self) -> str:
         return as_html(self._table().for_page(), most_rows=200, most_characters=400)

@@ -31,6 +31,8 @@ class TurboAverage(Result):
     by_inputs: dict[tuple[int, int], Fraction] = field(default_factory=dict)
     constituents: tuple[dict[tuple[int, int], int], ...] = ()
 
+    _is_listing = True
+
     def _cells(self) -> Cells:
         return ["size", "mean", "exactly"], [[s, float(x), x] for s, x in self.counts.items()]
 
