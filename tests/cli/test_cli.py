@@ -107,6 +107,52 @@ def test_bad_input_gets_one_line_and_changes_nothing(cli, line, cause):
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"bad.alist": "one two\n"}
 
 
+def test_help_groups_the_commands_and_cuts_no_description(cli):
+    text = cli("--help").out
+    assert "..." not in text.partition("\n")[2]
+    assert "  redundancy  " in text.partition("Stopping redundancy:")[2].partition("\n\n")[0]
+    sections = dict(part.partition(":\n")[::2] for part in cli("sad -h").out.split("\n\n"))
+    for title, option in [
+        ("Options", "--size"),
+        ("Reading the code", "--lift"),
+        ("Budget", "--seed"),
+        ("Output", "--json"),
+    ]:
+        assert [name for name, body in sections.items() if f"  {option} " in body] == [title]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("golay24", "golay:24"),
+        ("BCH(31,16)", "bch:31,16"),
+        ("haming_7", "hamming:7"),
+        ("rm", "rm:3,7"),
+    ],
+)
+def test_a_near_miss_suggests_the_name(cli, typed, meant):
+    outcome = cli(f"info {typed}")
+    assert (outcome.code, meant in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize("command", ["cycles", "bounds", "group", "erasures"])
+def test_a_table_over_the_input_is_refused_before_the_search(cli, monkeypatch, command):
+    stopset.save("hamming:7", "h.csv")
+    monkeypatch.setattr("stopset.runtime.run.Run.__init__", None)
+    assert "also uses it" in cli(f"{command} h.csv --table h.csv").err
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["cycles margulis:11", "cogs qr:47", "erasures qr:47", "simulate tanner:155 --points 0.1"],
+)
+def test_a_table_that_was_cut_short_says_so(cli, line):
+    cli(f"{line} --time-limit 0 --table t.csv")
+    header, *rows = Path("t.csv").read_text().splitlines()
+    assert header.endswith(",status")
+    assert {row.rpartition(",")[2] for row in rows} == {"cut short"}
+
+
 @pytest.mark.parametrize(
     ("line", "shown"),
     [

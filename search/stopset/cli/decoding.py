@@ -10,7 +10,7 @@ from stopset.cli.common import options as opt
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import FAILED, emit, progress_bar
 from stopset.errors import InputError, require_probability
-from stopset.formats.files import read_text
+from stopset.formats.files import read_text, require_all_distinct
 from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
 
@@ -116,6 +116,7 @@ def erasures(
     from stopset.cli.common.points import points_of
 
     chosen = names.erasure_decoder(decoder, code, rows)
+    require_all_distinct([printer.table])  # also from the decoder's own file
     levels = list(map(require_probability, points_of(points))) if points else []
     with progress_bar(budget) as watched:
         result = stopset.erasure_profile(chosen, max_size, budget=watched)

@@ -1,11 +1,19 @@
-"""The commands distance, spectrum and redundancy."""
+"""The commands distance, spectrum, group and export."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
+import stopset
 from stopset.cli.common import options as opt
-from stopset.cli.common.asking import OfCount, OfDesign, OfDistance, ask
+from stopset.cli.common.asking import OfCount, OfDistance, ask
+from stopset.cli.common.printing import Printing
+from stopset.cli.common.terminal import emit, progress_bar
+from stopset.formats.files import require_distinct
+from stopset.formats.matrices import split_prefixes
+from stopset.runtime.result import Status
+from stopset.runtime.wording import as_cycles
 
 
 def distance(
@@ -46,55 +54,45 @@ def spectrum(
     ask("spectrum", code, budget, delivery, of=of, max_size=max_size, minimal=minimal, proof=proof)
 
 
-def redundancy(
+def group(
     code: opt.Code,
-    distance: Annotated[
-        int | None,
-        Option(metavar="L", help="The stopping distance to reach; without it, every one."),
-    ] = None,
-    correctable: Annotated[
-        int | None,
-        Option(metavar="S", help="Instead, recover all ML-correctable patterns up to size S."),
-    ] = None,
-    max_distance: opt.MaxDistance = None,
-    target: Annotated[int | None, Option(metavar="M", help="Stop at M rows or fewer.")] = None,
-    keep_rows: Annotated[
-        bool, Option("--keep-rows", help="Only add rows to the code's own.")
-    ] = False,
-    max_weight: Annotated[
-        int | None, Option(metavar="W", help="The largest weight of a chosen row.")
-    ] = None,
-    solver: opt.Solver = "auto",
-    construction: Annotated[
-        str | None,
-        Option(
-            metavar="NAME", help="In place of a search: row-sums, generic-set or generalised-ht."
-        ),
-    ] = None,
-    restart: opt.Restart = 0,
-    proof: opt.Proof = False,
     *,
-    budget: opt.Lasting,
-    delivery: OfDesign,
+    budget: opt.Limits,
+    printer: Printing,
 ) -> None:
-    """Find few checks that leave no small stopping set.
+    """Find the code's automorphism group.
 
     \b
-    Example: stopset redundancy golay:24 --distance 8 --target 34 -o golay.json
+    Example: stopset group golay:24
     """
-    ask(
-        "redundancy",
-        code,
-        budget,
-        delivery,
-        distance=distance,
-        correctable=correctable,
-        keep_rows=keep_rows,
-        max_weight=max_weight,
-        max_distance=max_distance,
-        target=target,
-        solver=solver,
-        construction=construction,
-        restart=restart,
-        proof=proof,
-    )
+    with progress_bar(budget) as watched:
+        result = stopset.automorphism_group(code, budget=watched)
+    scope = "exact" if result.status == Status.EXACT else "bounded: only a SUBGROUP is known"
+    lines = [f"order: {result.order} ({scope})"]
+    if result.generators:
+        lines.append("generators, as cycles of columns:")
+    lines += map(as_cycles, result.generators)
+    data = {"order": result.order, "generators": result.generators}
+    printer.end_with(result, data, "\n".join(lines))
+
+
+def export(
+    code: opt.Code,
+    out: Annotated[
+        Path, Argument(metavar="OUT", help="The file: .cnf, .wcnf or .mps; or .g, .m or .sage.")
+    ],
+    of: opt.Of = "stopping",
+    max_size: Annotated[
+        int | None, Option(metavar="K", help="Allow sets up to this size only.")
+    ] = None,
+    as_json: opt.Json = False,
+) -> None:
+    """Write the distance question for a solver, or stored permutations for GAP, Magma or Sage.
+
+    \b
+    Example: stopset export tanner:155 tanner.cnf --max-size 17
+    """
+    kind: Any = of
+    require_distinct(out, split_prefixes(code)[1])
+    stopset.export(code, out, of=kind, max_size=max_size)
+    emit(as_json, {"path": str(out)}, f"wrote {out}")

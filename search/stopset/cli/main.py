@@ -16,7 +16,6 @@ from stopset.cli import (
     codes,
     decoding,
     distance,
-    drawing,
     ldpc,
     packets,
     permutations,
@@ -26,50 +25,43 @@ from stopset.cli import (
     turbo,
     verify,
 )
-from stopset.cli.common.option_groups import expanded
+from stopset.cli.common.help_pages import Subjects, add_commands
 from stopset.cli.common.terminal import BAD_INPUT, FAILED, INTERRUPTED, note
 from stopset.errors import InputError, TooFewPackets
 from stopset.formats.files import one_command
 from stopset.runtime.run import ENDING_SIGNALS
 
-COMMANDS: list[Callable[..., None]] = [
-    codes.info,
-    codes.convert,
-    distance.distance,
-    distance.spectrum,
-    codes.cycles,
-    codes.group,
-    distance.redundancy,
-    redundancy.bounds,
-    redundancy.cogs,
-    permutations.sad,
-    permutations.pd,
-    permutations.agd,
-    permutations.free_columns,
-    decoding.decode,
-    decoding.erasures,
-    ldpc.traps,
-    ldpc.trap_rows,
-    ldpc.trap_bound,
-    ldpc.lift,
-    drawing.draw,
-    simulation.simulate,
-    artifacts.solve,
-    verify.verify,
-    codes.export,
-    published.reproduce,
-]
+_SUBJECTS: dict[str, list[Callable[..., None]]] = {
+    "Codes": [codes.info, codes.convert],
+    "Distances and symmetry": [
+        distance.distance,
+        distance.spectrum,
+        distance.group,
+        distance.export,
+    ],
+    "Stopping redundancy": [redundancy.redundancy, redundancy.bounds, redundancy.cogs],
+    "Sets of automorphisms": [
+        permutations.sad,
+        permutations.pd,
+        permutations.agd,
+        permutations.free_columns,
+    ],
+    "LDPC codes": [ldpc.cycles, ldpc.traps, ldpc.trap_rows, ldpc.trap_bound, ldpc.lift, ldpc.draw],
+    "Decoding": [decoding.decode, decoding.erasures, simulation.simulate],
+    "Solution files and papers": [artifacts.solve, verify.verify, published.reproduce],
+}
 
 app = typer.Typer(
+    cls=Subjects,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in COMMANDS:
-    app.command()(expanded(command))
-app.add_typer(turbo.app, name="turbo")
-app.add_typer(packets.app, name="packets")
+for subject, commands in _SUBJECTS.items():
+    add_commands(app, *commands, subject=subject)
+for name, group in ("turbo", turbo.app), ("packets", packets.app):
+    app.add_typer(group, name=name, rich_help_panel="Other kinds of code")
 
 # Typer does not export the class of all usage errors, only this subclass of it.
 _UsageError: type[Exception] = typer.BadParameter.__mro__[1]

@@ -7,15 +7,17 @@ from typer import Argument, Option, Typer
 
 import stopset
 from stopset.cli.common import options as opt
+from stopset.cli.common.help_pages import Subjects, add_commands
 from stopset.cli.common.terminal import emit, printable
 
 if TYPE_CHECKING:
     from stopset.packets.share_folders import Shares
 
-app = Typer(help="Protect a file with a Reed-Muller erasure code.", rich_markup_mode=None)
+app = Typer(
+    help="Protect a file with a Reed-Muller erasure code.", cls=Subjects, rich_markup_mode=None
+)
 
 
-@app.command()
 def encode(
     file: Annotated[str, Argument(metavar="FILE", help="Or - for standard input.")],
     output: Annotated[str, Option("--output", "-o", metavar="DIR", help="For the n shares.")],
@@ -37,7 +39,6 @@ def encode(
     _report(as_json, done, text)
 
 
-@app.command()
 def decode(
     folder: Annotated[str, Argument(metavar="DIR")],
     output: Annotated[str, Option("--output", "-o", metavar="FILE", help="A new file.")],
@@ -58,3 +59,6 @@ def decode(
 
 def _report(as_json: bool, done: "Shares", text: str) -> None:
     emit(as_json, asdict(done) | {"ignored": list(map(str, done.ignored))}, printable(text))
+
+
+add_commands(app, encode, decode)

@@ -1,4 +1,4 @@
-"""The commands that print a table about the hierarchy: bounds and cogs."""
+"""The commands bounds, cogs and redundancy."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -8,6 +8,7 @@ from typer import Option
 
 import stopset
 from stopset.cli.common import options as opt
+from stopset.cli.common.asking import OfDesign, ask
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import printable, progress_bar
 from stopset.formats.tables import aligned
@@ -113,3 +114,57 @@ def cogs(
         for cog in result.cogs
     ]
     printer.end_with(result, {"words": result.words, "cogs": listed}, "\n".join(lines))
+
+
+def redundancy(
+    code: opt.Code,
+    distance: Annotated[
+        int | None,
+        Option(metavar="L", help="The stopping distance to reach; without it, every one."),
+    ] = None,
+    correctable: Annotated[
+        int | None,
+        Option(metavar="S", help="Instead, recover all ML-correctable patterns up to size S."),
+    ] = None,
+    max_distance: opt.MaxDistance = None,
+    target: Annotated[int | None, Option(metavar="M", help="Stop at M rows or fewer.")] = None,
+    keep_rows: Annotated[
+        bool, Option("--keep-rows", help="Only add rows to the code's own.")
+    ] = False,
+    max_weight: Annotated[
+        int | None, Option(metavar="W", help="The largest weight of a chosen row.")
+    ] = None,
+    solver: opt.Solver = "auto",
+    construction: Annotated[
+        str | None,
+        Option(
+            metavar="NAME", help="In place of a search: row-sums, generic-set or generalised-ht."
+        ),
+    ] = None,
+    restart: opt.Restart = 0,
+    proof: opt.Proof = False,
+    *,
+    budget: opt.Lasting,
+    delivery: OfDesign,
+) -> None:
+    """Find few checks that leave no small stopping set.
+
+    \b
+    Example: stopset redundancy golay:24 --distance 8 --target 34 -o golay.json
+    """
+    ask(
+        "redundancy",
+        code,
+        budget,
+        delivery,
+        distance=distance,
+        correctable=correctable,
+        keep_rows=keep_rows,
+        max_weight=max_weight,
+        max_distance=max_distance,
+        target=target,
+        solver=solver,
+        construction=construction,
+        restart=restart,
+        proof=proof,
+    )

@@ -1,6 +1,5 @@
 """The commands under `stopset turbo`."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +8,8 @@ from typer import Argument, Option, Typer
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.asking import OfCount, OfDesign, OfDistance, ask
-from stopset.cli.common.option_groups import OptionGroup, expanded
+from stopset.cli.common.help_pages import Subjects, add_commands
+from stopset.cli.common.option_groups import OptionGroup
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import emit, progress_bar
 from stopset.errors import InputError
@@ -17,7 +17,7 @@ from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
 from stopset.runtime.wording import keyed_by_text
 
-app = Typer(help="Turbo codes on the erasure channel.", rich_markup_mode=None)
+app = Typer(help="Turbo codes on the erasure channel.", cls=Subjects, rich_markup_mode=None)
 
 Prune = Annotated[
     int | None,
@@ -84,11 +84,6 @@ def _name_of(
 Code = Annotated[str, OptionGroup(_name_of)]
 
 
-def _command(function: Callable[..., None]) -> None:
-    app.command()(expanded(function))
-
-
-@_command
 def spectrum(
     code: Code,
     max_size: MaxSize,
@@ -106,7 +101,6 @@ def spectrum(
     ask("turbo-spectrum", code, budget, delivery, max_size=max_size, of=of, prune=prune)
 
 
-@_command
 def distance(
     code: Code,
     of: opt.Of = "stopping",
@@ -123,7 +117,6 @@ def distance(
     ask("turbo-distance", code, budget, delivery, of=of, prune=prune)
 
 
-@_command
 def design(
     code: Code,
     family: Annotated[str, Option(metavar="drp|qpp", help="The interleavers to try.")] = "drp",
@@ -155,7 +148,6 @@ def design(
     )
 
 
-@_command
 def average(
     code: Code,
     max_size: MaxSize,
@@ -184,7 +176,6 @@ def average(
     )
 
 
-@_command
 def info(code: Code, as_json: opt.Json = False) -> None:
     """Show the code's size, the sizes of its trellises, and its name for all other commands.
 
@@ -202,3 +193,6 @@ def info(code: Code, as_json: opt.Json = False) -> None:
     rows = [(kind, *counts) for kind, counts in sizes.items()]
     lines += ["", aligned(["trellis of one step", "vertices", "edges"], rows)]
     emit(as_json, {**data, "code": found.name, "trellises": sizes}, "\n".join(lines))
+
+
+add_commands(app, info, distance, spectrum, average, design)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from difflib import get_close_matches
 from typing import Any
 
 from stopset.algebra import polynomials
@@ -77,6 +78,16 @@ def named(name: str) -> CheckMatrix:
     """The check matrix of a name of the form family:parameters."""
     built = _built(name)
     return built.matrix if isinstance(built, turbo.TurboCode) else built
+
+
+def near_name(text: str) -> str | None:
+    """The name that was perhaps meant by one without its colon, such as golay24 or bch(31,16)."""
+    found = re.fullmatch(r"([a-z][a-z-]*?)[-_ (\[]*([0-9]+(?:[-_, ]+[0-9]+)*)?[)\]]?", text.lower())
+    if not found or not (close := get_close_matches(found[1], FAMILIES, n=1, cutoff=0.75)):
+        return None
+    numbers, examples = re.findall("[0-9]+", found[2] or ""), FAMILIES[close[0]][1]
+    fits = len(numbers) in (example.count(",") + 1 for example in examples)
+    return f"{close[0]}:{','.join(numbers) if fits else examples[0]}"
 
 
 def named_turbo(name: str) -> turbo.TurboCode | None:

@@ -55,8 +55,7 @@ def ending_of(path: PathLike) -> str:
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file or of standard input, unpacked if it is compressed with gzip."""
     name, kept = os.fspath(path), _streams.get()
-    if (inputs := _inputs.get()) is not None:
-        inputs.append(name)
+    will_read(name)
     if kept and name in kept:
         return kept[name]
     try:
@@ -175,6 +174,12 @@ def folder_lock(path: PathLike) -> Iterator[None]:
             stack.callback(os.close, folder)
             fcntl.flock(folder, fcntl.LOCK_EX)
         yield
+
+
+def will_read(path: str) -> None:
+    """Tell require_distinct of a file before it is read."""
+    if (inputs := _inputs.get()) is not None:
+        inputs.append(path)
 
 
 def require_distinct(path: PathLike, *others: PathLike | None) -> None:

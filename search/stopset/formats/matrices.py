@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.codes.names import FAMILIES, named
+from stopset.codes.names import FAMILIES, named, near_name
 from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError, InputWarning, require_choice, require_integer
 from stopset.formats.files import (
@@ -106,6 +106,8 @@ def load(
     )
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_name(source)):
+        if isinstance(source, str) and not os.path.exists(source) and (name := near_name(source)):
+            raise InputError(f"there is no file {source}: did you mean the name {name}?")
         matrix = _read(os.fspath(source), settings, prefixes)
     elif settings:
         raise InputError(f"--{min(settings)} is for reading a file")

@@ -9,7 +9,8 @@ from typer import Argument, Option
 
 from stopset.cli.common.option_groups import OptionGroup
 from stopset.errors import InputError
-from stopset.formats.matrices import with_options
+from stopset.formats.files import will_read
+from stopset.formats.matrices import split_prefixes, with_options
 from stopset.runtime.budget import Budget
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
@@ -64,6 +65,7 @@ def _code(
     code: Annotated[str, Argument(metavar="CODE", help=_CODE_HELP)], reading: _Reading
 ) -> str:
     """The options for reading become prefixes of the CODE."""
+    will_read(split_prefixes(code)[1])
     return code and with_options(code, **reading)
 
 

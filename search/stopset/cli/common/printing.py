@@ -50,6 +50,7 @@ def _printer(
 ) -> Printer:
     if table:
         require_table_file(table)
+        require_distinct(table)
     return Printer(as_json, table)
 
 
