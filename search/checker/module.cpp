@@ -45,20 +45,18 @@ Bits bits_of(const nb::bytes& bytes, size_t size) {
 using Starts =
     std::vector<std::pair<List, nb::bytes>>;  // the members and free columns of each root
 
-template <class Tree>
-Forest grown(Tree tree, const Starts& starts) {
-  std::vector<typename Tree::Node> roots;
+Forest sets(const Matrix& matrix, Needy rule, int max_size, const Starts& starts, Steps* steps) {
+  const SetTree tree{matrix, rule, max_size, steps};
+  std::vector<SetTree::Node> roots;
   for (const auto& [members, free] : starts)
-    roots.push_back(tree.root(members, bits_of(free, tree.matrix.columns.size())));
+    roots.push_back(tree.root(members, bits_of(free, matrix.columns.size())));
   return planted(tree, std::move(roots));
 }
 
-Forest sets(const Matrix& matrix, Needy rule, int max_size, const Starts& starts, Steps* steps) {
-  return grown(SetTree{matrix, rule, max_size, steps}, starts);
-}
-
-Forest traps(const Matrix& matrix, int size, int max_odd, bool elementary, const Starts& starts) {
-  return grown(TrapTree{matrix, size, max_odd, elementary}, starts);
+Forest traps(const Matrix& matrix, int size, int max_odd, bool elementary,
+             std::vector<List> orbits) {
+  const TrapTree tree{matrix, std::move(orbits), size, max_odd, elementary};
+  return planted(tree, {tree.root()});
 }
 
 Forest sums(int n, const std::vector<nb::bytes>& given, int most, int max_weight) {

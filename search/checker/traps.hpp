@@ -15,18 +15,25 @@ struct TrapTree {
   struct Node {
     List members, children;
     Bits free, odd, unfinished;
-    int row = -1;  // the one taken, or -1 if no child is left
+    int row = -1;      // the one taken, or -1 if no child is left
+    size_t orbit = 0;  // the root's next one
   };
 
   const Matrix& matrix;
+  std::vector<List> orbits;  // of all columns
   int max_size, max_odd;
   bool elementary;  // no row has more than two members
   List rows = {}, options = {};
   List serves = List(matrix.columns.size());
 
-  Node root(const List& members, const Bits& free) {
-    Node node{{}, {}, free, no_bits(matrix.rows.size()), no_bits(matrix.rows.size())};
-    for (int j : members) include(node, j);
+  // It has no members. Each child takes the first column of an orbit, and no earlier orbit.
+  Node root() const {
+    Node node{{},
+              {},
+              no_bits(matrix.columns.size()),
+              no_bits(matrix.rows.size()),
+              no_bits(matrix.rows.size())};
+    for (size_t j = 0; j < matrix.columns.size(); ++j) insert(node.free, int(j));
     return node;
   }
 
@@ -45,10 +52,15 @@ struct TrapTree {
   }
 
   bool next(Node& node, Node& child) {
-    if (node.row < 0) return false;
+    const bool is_root = node.members.empty();
+    if (is_root ? node.orbit == orbits.size() : node.row < 0) return false;
     child.members = node.members;
     child.free = node.free, child.odd = node.odd, child.unfinished = node.unfinished;
-    if (node.children.empty()) {
+    if (is_root) {
+      const List& orbit = orbits[node.orbit++];
+      erase(child.free, orbit.at(0)), include(child, orbit[0]);
+      for (int j : orbit) erase(node.free, j);
+    } else if (node.children.empty()) {
       finish(child, node.row), node.row = -1;
     } else {
       const int j = node.children.back();
@@ -58,6 +70,7 @@ struct TrapTree {
   }
 
   void open(Node& node, Finds& finds) {
+    if (node.members.empty()) return;
     const int room = max_size - int(node.members.size());
     int odd = 0;
     node.row = -1, node.children.clear(), rows.clear();

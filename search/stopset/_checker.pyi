@@ -46,7 +46,12 @@ def sets(
     matrix: Matrix, rule: Needy, max_size: int, starts: _Starts, steps: Steps | None, /
 ) -> Forest: ...
 def traps(
-    matrix: Matrix, max_size: int, max_odd: int, elementary: bool, starts: _Starts, /
+    matrix: Matrix,
+    max_size: int,
+    max_odd: int,
+    elementary: bool,
+    orbits: Sequence[Sequence[int]],
+    /,
 ) -> Forest: ...
 def sums(n: int, words: Sequence[bytes], most: int, max_weight: int, /) -> Forest: ...
 def turbo(near: Trellis, far: Trellis, max_size: int, /) -> Forest: ...

@@ -172,6 +172,13 @@ def test_a_forecast_is_near_the_true_number_of_nodes():
     assert 0.7 < forests[0].forecast(4096, 60)[0] / nodes[-1] < 1.4
 
 
+def test_a_walk_that_is_too_large_to_forecast_goes_on(monkeypatch):
+    monkeypatch.setattr(walks, "monotonic", iter(range(10**6)).__next__)
+    forests = SmallSets(plain(stopset.load("golay:24")), False, 6).plant(6)
+    counts = walks.walk(forests, ahead=walks.Forecast(np.inf, np.inf))
+    assert counts == stopset.spectrum("golay:24", 6).counts
+
+
 def test_a_check_tells_its_progress_and_can_be_cancelled(tmp_path):
     document, states = document_of("tanner:155", stopset.stopping_distance("tanner:155")), []
     (tmp_path / "a.json").write_text(stopset.artifacts.documents.render(document))

@@ -161,7 +161,7 @@ def test_what_does_not_fit_is_rejected_unread_and_kept(cli, name, place, value, 
     document = released(name)
     at(document, place[:-1])[place[-1]] = value
     Path("a.json").write_text(text := json.dumps(document))
-    for command, code in ("verify", 1), ("info", 2), ("bounds hamming:7 --solutions", 2):
+    for command, code in ("verify", 1), ("info", 2), ("bounds hamming:7 --solutions", 0):
         outcome = cli(f"{command} a.json")
         assert (outcome.code, reason in outcome.out + outcome.err) == (code, True)
     assert cli("distance hamming:8 -o a.json").code == 2
@@ -177,7 +177,9 @@ def test_what_does_not_fit_is_rejected_unread_and_kept(cli, name, place, value, 
         ({"name": "dual:hamming:16"}, False),
         ({"name": "hamming:16\n"}, False),
         ({"punctured": [1]}, False),
-        ({"name": "run:1.alist", "punctured": [1]}, True),
+        ({"name": "run:1.alist"}, True),
+        ({"name": "run:1/H"}, True),
+        ({"name": "h.alist", "punctured": [1]}, False),
     ],
 )
 def test_a_name_must_be_that_of_the_matrix_or_of_a_file(cli, code, certified, limit):
@@ -185,6 +187,20 @@ def test_a_name_must_be_that_of_the_matrix_or_of_a_file(cli, code, certified, li
     document["code"] |= code
     Path("a.json").write_text(json.dumps(document))
     assert cli(f"verify a.json --code hamming:8 --json {limit}").json["certified"] == certified
+
+
+def test_a_file_that_is_called_like_a_name_is_stored_as_a_path(cli):
+    Path("H-12:30").write_text("1 1 0\n0 1 1\n")
+    cli("distance H-12:30 -o a.json")
+    Path("H-12:30").unlink()
+    assert cli("verify --strict a.json").code == 0
+
+
+def test_a_number_of_endless_digits_is_refused(cli):
+    Path("a.json").write_text(
+        json.dumps(released("distance")).replace(": 3,", f": {'9' * 400_000},")
+    )
+    assert "too long" in cli("verify a.json").err
 
 
 def test_the_known_false_files_are_rejected(corpus):

@@ -1,5 +1,6 @@
 """The table of bounds on the hierarchy: the formulas, and the best stored constructions."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, fields
 from itertools import groupby
@@ -8,15 +9,16 @@ from pathlib import Path
 from stopset.artifacts import documents
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
 from stopset.distance.narrowing import has_distance
-from stopset.errors import require_integer
+from stopset.errors import InputWarning, require_integer
 from stopset.formats import solution_files
-from stopset.formats.files import PathLike
+from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import Code, load
 from stopset.redundancy.applicable_bounds import ANY_MATRIX, Bound, Formulas
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status, status_of
 from stopset.runtime.run import Run, running
-from stopset.verify.schema import parts_of
+from stopset.verify import schema
+from stopset.verify.report import Rejected
 
 _Stored = tuple[CheckMatrix, int, Path]  # rows, the distance claimed for them, and their file
 
@@ -104,8 +106,12 @@ def _stored(matrix: CheckMatrix, places: Sequence[PathLike]) -> Iterator[_Stored
     """Each stored matrix that checks the same code, with the distance claimed for it."""
     shipped = sorted(documents.SHIPPED.glob("*.json"))
     for path in documents.find(places) + shipped:
-        document = solution_files.read(path)
-        for part in parts_of(document) if document["code"]["n"] == matrix.n else []:
+        try:
+            document = schema.checked(solution_files.parse_unchecked(read_text(path), path))
+        except Rejected as reason:
+            warnings.warn(f"{path} is left out: {reason}", InputWarning, stacklevel=3)
+            continue
+        for part in schema.parts_of(document) if document["code"]["n"] == matrix.n else []:
             if "rows" in part and "distance" in part["claim"]:
                 rows = CheckMatrix.from_rows(matrix.n, part["rows"])
                 if have_same_code(matrix, rows):

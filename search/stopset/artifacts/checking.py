@@ -1,13 +1,12 @@
 """Handing a solution file, and the matrix that it names, to the independent checker."""
 
 import os
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 
 from stopset import child
-from stopset.codes.names import FAMILIES
+from stopset.artifacts.documents import names_a_family
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import Code, is_name, load, split_prefixes
@@ -19,7 +18,6 @@ from stopset.verify.clock import Limits
 from stopset.verify.report import REJECTED, UNCHECKED, Check, Report
 
 _LEAST_BUILDING_SECONDS = 2.0
-_FILE_ENDING = re.compile(r"\.[A-Za-z]\w*$")
 
 
 def verify_solution(
@@ -44,7 +42,10 @@ def verify_solution(
         name = os.fspath(code) if isinstance(code, str | os.PathLike) else "the given code"
         if all(one.name != name for one in known):
             matrix = load(code)
-            known.insert(0, Known(name, matrix.n, matrix.rows))
+            is_named = isinstance(code, str) and is_name(split_prefixes(code)[1])
+            known.insert(
+                0, Known(name, matrix.n, matrix.rows, matrix.punctured if is_named else None)
+            )
 
     def watch(claim: str, fraction: float | None, seconds_left: float | None) -> bool:
         run.report(claim, fraction, seconds_left)
@@ -65,8 +66,7 @@ def _named_matrix(code: object, may_read: bool, run: Run) -> tuple[list[Known], 
         return [], []
     prefixes, rest = split_prefixes(name)
     claim = f"the code's matrix is that of {name}"
-    family, colon, _ = rest.lower().partition(":")
-    if colon and (family in FAMILIES or (is_name(rest) and not _FILE_ENDING.search(rest))):
+    if names_a_family(rest):
         built = _built(name)
         if run.remaining < inf:  # only a process can be stopped in the middle of a long name
             own = Run(Budget(time_limit=max(run.remaining, _LEAST_BUILDING_SECONDS)))

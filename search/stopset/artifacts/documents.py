@@ -1,6 +1,7 @@
 """The content of a solution file, and its text."""
 
 import json
+import re
 import shlex
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,8 +9,10 @@ from typing import Any
 
 from stopset import __version__, _kernels
 from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.names import FAMILIES
 from stopset.errors import InputError
 from stopset.formats.files import PathLike
+from stopset.formats.matrices import is_name, split_prefixes
 from stopset.redundancy.hierarchy import Hierarchy
 from stopset.runtime.answer import Answer
 from stopset.runtime.result import Result
@@ -18,14 +21,25 @@ from stopset.verify.schema import FORMAT
 
 SHIPPED = Path(_kernels.__file__).with_name("solutions")  # installed with the package
 
+_LIKE_A_NAME = re.compile(r"[A-Za-z][A-Za-z0-9-]+:([^./]|/[0-9])*")
+
 Document = dict[str, Any]
 
 # Options that a command need not spell out.
 _DEFAULTS = {"of": "stopping", "restart": 0, "kind": "leafless"}
 
 
+def names_a_family(text: str) -> bool:
+    """Whether a stored name without its prefixes must build a code, wherever the file is read."""
+    family, colon, _ = text.lower().partition(":")
+    return bool(colon and (family in FAMILIES or _LIKE_A_NAME.fullmatch(text)))
+
+
 def build(matrix: CheckMatrix, name: str | None, result: Result, embed: bool) -> Document:
     """The document of a result. Without `embed` it holds a fingerprint in place of the matrix."""
+    prefixes, rest = split_prefixes(name or "")
+    if names_a_family(rest) and not is_name(rest):  # a file that would later pass for a name
+        name = ":".join([*prefixes, f"./{rest}"])
     code: Document = {"name": name, "n": matrix.n}
     code |= (
         {"checks": list(map(list, matrix.rows))}

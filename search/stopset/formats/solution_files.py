@@ -8,6 +8,9 @@ from stopset.formats.files import PathLike, read_text
 from stopset.verify import schema
 from stopset.verify.report import Rejected
 
+_MAX_DIGITS = 100_000  # reading a number takes quadratic time
+_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> schema.Table:
     if len(table := dict(pairs)) < len(pairs):
@@ -17,6 +20,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> schema.Table:
 
 def parse_unchecked(text: str, subject: object = "this") -> schema.Table:
     """Any JSON object of the current format version. Only `verify` takes a file like this."""
+    if b"0" * _MAX_DIGITS in text.encode(errors="replace").translate(_AS_ZEROS):
+        raise InputError(f"{subject} is no solution file: a number in it is too long")
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -19,7 +19,7 @@ class Audit:
 
     def test(self, claim: str, method: Callable[[], str | None], has_proof: bool = False) -> None:
         """Record how `method` confirms a claim, or why it does not. None confirms nothing."""
-        limits = self._limits
+        limits, started = self._limits, monotonic()
         clock = Clock(claim, limits, limits.proof if has_proof else limits.claim, self._deadline)
         try:
             with timed(clock):
@@ -31,7 +31,9 @@ class Audit:
             detail = str(reason)
             if clock.checked_to is not None:
                 detail = f"checked up to size {clock.checked_to} only, in the time allowed"
-            self.results.append(Check(claim, UNCHECKED, detail, clock.seconds_needed))
+            needed = clock.seconds_needed  # void if the time went into something else
+            needed = needed if needed and needed > monotonic() - started else None
+            self.results.append(Check(claim, UNCHECKED, detail, needed))
         except (MemoryError, RecursionError):
             self.results.append(Check(claim, UNCHECKED, "it is too large to search"))
 

@@ -24,7 +24,7 @@ flag = _unless(lambda value: type(value) is bool)
 null = _unless(lambda value: value is None)
 
 
-def number(least: int = 0, most: float = float("inf")) -> Shape:
+def number(least: int = 0, most: float = 1e300) -> Shape:
     return _unless(lambda value: type(value) is int and least <= value <= most)
 
 
@@ -92,7 +92,7 @@ def counts(*ranges: range) -> Shape:
                 int(x) not in r for x, r in zip(found.groups(), ranges, strict=True)
             ):
                 raise Rejected(f"{name} has the key {key[:20]!r}, which the claim does not cover")
-            number(1)(count, f"the count of {key}")
+            number(1, float("inf"))(count, f"the count of {key}")
         return value
 
     return shape

@@ -28,21 +28,17 @@ class TrapCount:
     def __init__(self, matrix: linear.Matrix, claim: Table, symmetries: list[Permutation]) -> None:
         self._matrix, self._claim, self._allows = matrix, claim, _KINDS[claim["kind"]]
         self._orbit_of: dict[int, frozenset[int]] = {}
-        self._starts: list[tuple[list[int], bytes]] = []
+        self._orbits: list[list[int]] = []
         self._shares = Counter[tuple[int, int, int, int]]()  # by a, b, |orbit| and t
-        free = (1 << matrix.n) - 1
-        while free:
-            root = (free & -free).bit_length() - 1
-            orbit = groups.column_orbit(root, symmetries)
-            linear.require_room(len(self._starts), matrix.n + 2 * len(matrix.rows))
-            self._orbit_of[root] = frozenset(orbit)
-            self._starts.append(([root], linear.as_bytes(free ^ 1 << root)))
-            free &= ~linear.pack(orbit)
+        for root in range(matrix.n):
+            if root not in self._orbit_of:
+                self._orbits.append(orbit := groups.column_orbit(root, symmetries))
+                self._orbit_of |= dict.fromkeys(orbit, frozenset(orbit))
 
     def plant(self, size: int) -> list[_checker.Forest]:
         max_odd = min(self._claim["max_odd"], len(self._matrix.rows))
         elementary = not self._claim["non_elementary"]
-        return [_checker.traps(self._matrix.compiled, size, max_odd, elementary, self._starts)]
+        return [_checker.traps(self._matrix.compiled, size, max_odd, elementary, self._orbits)]
 
     def record(self, sizes: range, members: list[int]) -> None:
         """The first member is the root."""

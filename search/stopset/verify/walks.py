@@ -62,7 +62,7 @@ def walk(
         nonlocal nodes
         nodes = before + so_far
         counts.update(fresh)
-        if ahead and nodes:
+        if ahead and nodes and ahead.nodes < inf:
             watch.fraction = min(0.99, nodes / ahead.nodes)
             if (spent := monotonic() - started) > 0.5:
                 watch.seconds_needed = spent / watch.fraction
