@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import stopset
-from stopset.redundancy import lower_bounds, upper_bounds
+from stopset.redundancy import bonferroni, lower_bounds, upper_bounds
 from stopset.redundancy.cog_orbits import orbit_of
 from tests.redundancy.test_stopping_redundancy import fewest_rows, small_codes
 from tests.reference import all_sets, is_stopping, row_space, shuffled
@@ -23,9 +23,7 @@ def resolved_sets(row, n, size):
 def test_lemma_3_6_counts(a, b, size):
     first, second = resolved_sets(a, 9, size), resolved_sets(b, 9, size)
     assert lower_bounds.resolved(9, len(a), size) == len(first)
-    assert lower_bounds.resolved_by_both(9, (len(a), len(b), len(a & b)), size) == len(
-        first & second
-    )
+    assert bonferroni.resolved_by_both(9, (len(a), len(b), len(a & b)), size) == len(first & second)
 
 
 @given(st.sets(st.integers(0, 10), min_size=1, max_size=6), st.integers(1, 4))
@@ -38,7 +36,7 @@ def test_inequality_13_is_inequality_3_on_the_shifts(word, max_size):
         return sum(map(len, sets[size][:m])) - Fraction(2 * pairs, m) >= comb(11, size)
 
     expected = next((m for m in range(1, 12) if all(suffices(m, s) for s in sets)), None)
-    assert lower_bounds.cyclic_bound(11, orbit.overlaps, max_size) == expected
+    assert bonferroni.cyclic_bound(11, orbit.overlaps, max_size) == expected
 
 
 @given(st.integers(8, 300), st.integers(2, 4))

@@ -24,7 +24,7 @@ from stopset.permutations.sad_and_pd_sets import sad_set
 from stopset.permutations.stencils import Stencil
 from stopset.published import hehn_matrices as matrices
 from stopset.published.verdicts import Backed
-from stopset.redundancy import constructions, lower_bounds, upper_bounds
+from stopset.redundancy import bonferroni, constructions, upper_bounds
 from stopset.redundancy.applicable_bounds import LOVASZ_FAILURE, qr_bound
 from stopset.redundancy.cog_orbits import orbit_of
 from stopset.redundancy.cogs import Cogs, rank_cogs, rows_needed
@@ -65,7 +65,7 @@ class Recomputation:
 
     def hamming_pair_bound(self, s: list[int]) -> list[int | None]:
         return [
-            lower_bounds.pair_bound(2**m - 1, [(2 ** (m - 1), 2 ** (m - 1), 2 ** (m - 2))], 2)
+            bonferroni.pair_bound(2**m - 1, [(2 ** (m - 1), 2 ** (m - 1), 2 ** (m - 2))], 2)
             for m in s
         ]
 

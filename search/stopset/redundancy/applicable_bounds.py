@@ -11,7 +11,7 @@ from stopset.codes.check_matrix import CheckMatrix, packed_rows, row_basis
 from stopset.distance import weight_distribution
 from stopset.distance.narrowing import weight_bracket
 from stopset.errors import InputError, Stopped
-from stopset.redundancy import lower_bounds, upper_bounds
+from stopset.redundancy import bonferroni, lower_bounds, upper_bounds
 from stopset.redundancy.cog_orbits import minimum_weight_orbits
 from stopset.redundancy.subcodes import smallest_subcodes
 from stopset.runtime.run import Run
@@ -104,8 +104,8 @@ class Formulas:
         union = lower_bounds.union_bound(n, range(self._weights[0], n + 1), size)
         yield max(self.rank, union), "Theorem 3.1" if self._is_top(order) else "Theorem 3.2"
         if self.rank > 1 and len(self._weights) <= _MAX_WEIGHTS:
-            pairs = lower_bounds.possible_pairs(n, self._weights, self._weights)
-            yield lower_bounds.pair_bound(n, pairs, size), "Bonferroni (3)"
+            pairs = bonferroni.possible_pairs(n, self._weights, self._weights)
+            yield bonferroni.pair_bound(n, pairs, size), "Bonferroni (3)"
 
     def _upper(self, order: int) -> Iterator[tuple[int, str]]:
         n, rank, size = self.n, self.rank, order - 1
@@ -129,16 +129,14 @@ class Formulas:
         n, size, weight = self.n, order - 1, self._weights[0]
         if not size or self.rank < 2:
             return
-        if self._least_is_met and (
-            pairs := lower_bounds.possible_pairs(n, [weight], self._weights)
-        ):
+        if self._least_is_met and (pairs := bonferroni.possible_pairs(n, [weight], self._weights)):
             yield (
-                lower_bounds.pair_bound(n, pairs, size),
+                bonferroni.pair_bound(n, pairs, size),
                 "Bonferroni (4), (5)",
                 f"rows of weight {weight}",
             )
         if self._overlaps:
-            needs = [lower_bounds.cyclic_bound(n, overlaps, size) for overlaps in self._overlaps]
+            needs = [bonferroni.cyclic_bound(n, overlaps, size) for overlaps in self._overlaps]
             yield (
                 min(filter(None, needs), default=None),
                 "Bonferroni (13)",
@@ -147,13 +145,13 @@ class Formulas:
         if self._is_qr:
             yield qr_bound(n, size), "Example 4.1", "shifts of the QR idempotent"
         for ones, shared in sorted({(o[0], o[1]) for o in self._overlaps if len(set(o[1:])) == 1}):
-            bound = lower_bounds.pair_bound(n, [(ones, ones, shared)], size)
+            bound = bonferroni.pair_bound(n, [(ones, ones, shared)], size)
             yield bound, "Example 4.2", f"shifts of a ({n}, {ones}, {shared}) difference set"
 
 
 def qr_bound(n: int, max_size: int) -> int | None:
     """Example 4.1: two shifts of the idempotent share (n + 1)/4 of their (n + 1)/2 ones."""
-    return lower_bounds.pair_bound(n, [((n + 1) // 2, (n + 1) // 2, (n + 1) // 4)], max_size)
+    return bonferroni.pair_bound(n, [((n + 1) // 2, (n + 1) // 2, (n + 1) // 4)], max_size)
 
 
 def _is_quadratic_residue(matrix: CheckMatrix) -> bool:
