@@ -9,6 +9,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS search/kernels/*.cpp)
 nanobind_add_module(_kernels NOMINSIZE ${sources})
 target_compile_features(_kernels PRIVATE cxx_std_20)
 target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off)
+# Clang's `flatten` inlines only one level, which would leave the loops of dispatch.hpp without AVX2.
+target_compile_options(_kernels PRIVATE "$<$<CXX_COMPILER_ID:Clang>:SHELL:-mllvm -inline-threshold=10000>")
 target_link_libraries(_kernels PRIVATE Threads::Threads)
 target_precompile_headers(_kernels PRIVATE search/kernels/common/bindings.hpp)
 target_include_directories(_kernels PRIVATE search/kernels)
