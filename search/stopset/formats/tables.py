@@ -1,12 +1,14 @@
 """Tables as plain text, CSV, LaTeX and HTML. A cell's text stays text in each."""
 
 import csv
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from html import escape
 from numbers import Number
 from pathlib import Path
+from textwrap import wrap
 
 from stopset.errors import InputError
 from stopset.formats.files import PathLike, atomic_writer, require_writable
@@ -101,14 +103,16 @@ def as_html(table: Table, most_rows: int, most_characters: int) -> str:
 
 def as_latex(table: Table) -> str:
     def inert(cell: object) -> str:
-        return "".join(c if c.isprintable() else " " for c in _text(cell)).translate(_LATEX)
+        text = "".join(c if c.isprintable() else " " for c in _text(cell))
+        pieces = re.sub(r"[0-9]{26,}", lambda digits: "\n".join(wrap(digits[0], 4)), text)
+        return pieces.translate(_LATEX).replace("\n", r"\allowbreak{}")
 
     widths = [
         max(len(_text(cell)) for cell in column)
         for column in zip(table.header, *table.rows, strict=True)
     ]
-    room = 1 - 0.03 * len(widths) - 0.012 * sum(width for width in widths if width <= _WORDY)
-    share = max(room, 0.4) / max(sum(width > _WORDY for width in widths), 1)
+    room = 1 - 0.035 * len(widths) - 0.013 * sum(width for width in widths if width <= _WORDY)
+    share = max(room, 0.3) / max(sum(width > _WORDY for width in widths), 1)
     layout = "".join(
         rf"p{{{share:.2f}\linewidth}}" if width > _WORDY else "lr"[numeric]
         for width, numeric in zip(widths, table.numeric, strict=True)
