@@ -32,7 +32,8 @@ def test_docstring_examples():
 def test_examples_and_links_of_a_page(cli, page):
     text = page.read_text()
     for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)", text):
-        headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
+        linked = (page.parent / target).read_text(errors="replace")
+        headings = re.findall(r"^#+ (.*)", linked, re.MULTILINE)
         assert anchor in [
             "",
             *(re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings),

@@ -182,7 +182,7 @@ def test_the_rows_of_a_rescue():
     rows = rescue.genie_rows(matrix, listed[0], 5, Random(0))
     assert [len(set(row) & {*core, *between}) for row in rows] == [1] * 5
     rows += rescue.structured_rows(
-        matrix, trapping_sets.odd_checks(matrix, listed[0]), rescue.METHODS
+        matrix, traps.odd_checks(matrix, listed[0]), rescue.METHODS
     )
     assert CheckMatrix.from_rows(155, [*matrix.rows, *rows]).rank == 91
     one_bit_in_two = CheckMatrix.from_rows(4, [[0, 1], [0, 2], [0, 3]])

@@ -38,13 +38,13 @@ def whole_group(matrix):
     return list(filter(keeps, permutations(range(matrix.n))))
 
 
-def smallest(n, size, group, frames, is_good):
-    """The fewest elements over all frames, or None."""
+def smallest(n, size, group, stencils, is_good):
+    """The fewest elements over all stencils, or None."""
     patterns = [s for k in range(1, size + 1) for s in combinations(range(n), k)]
     best = None
-    for frame in frames:
+    for stencil in stencils:
         covers = {
-            frozenset(s for s in patterns if is_good(frame, [p[j] for j in s])) for p in group
+            frozenset(s for s in patterns if is_good(stencil, [p[j] for j in s])) for p in group
         }
         if len(frozenset().union(*covers)) == len(patterns):
             choices = (c for k in range(1, best or 99) for c in combinations(covers, k))
@@ -85,17 +85,17 @@ def test_every_answer_agrees_with_brute_force_and_is_certified(matrix, size, kin
     options = {"group": generators, "solver": solver, "budget": Budget(threads=1)}
     if kind.endswith("pd"):
         words = codewords(matrix) - {frozenset()}
-        frames = [s for s in combinations(range(n), matrix.k) if all(w & set(s) for w in words)]
-        frames = frames[-1:] if kind == "fixed pd" else frames
-        given_set = frames[0] if kind == "fixed pd" else None
+        stencils = [s for s in combinations(range(n), matrix.k) if all(w & set(s) for w in words)]
+        stencils = stencils[-1:] if kind == "fixed pd" else stencils
+        given_set = stencils[0] if kind == "fixed pd" else None
         result = pd_set(matrix, size, information_set=given_set, **options)
-        expected = smallest(n, size, group, frames, avoids)
+        expected = smallest(n, size, group, stencils, avoids)
     else:
         choices = combinations(row_space(matrix.rows), matrix.rank)
         bases = (rows for rows in choices if len(row_space(rows)) == 2**matrix.rank)
-        frames = [matrix.rows] if kind == "fixed sad" else bases
+        stencils = [matrix.rows] if kind == "fixed sad" else bases
         result = sad_set(matrix, size, fixed_matrix=kind == "fixed sad", **options)
-        expected = smallest(n, size, group, frames, resolves)
+        expected = smallest(n, size, group, stencils, resolves)
     assert result.upper == expected
     if solver != "native":
         assert result.status == ("exact" if expected else "infeasible")
@@ -126,21 +126,21 @@ def test_sets_that_meet_every_row(instructions, seed, n, size):
 
 
 @given(st.integers(0, 2**32), st.sampled_from([7, 64, 65, 129]), st.booleans())
-def test_the_cover_of_a_frame_finds_the_optimum(instructions, seed, n, avoiding):
+def test_the_cover_of_a_stencil_finds_the_optimum(instructions, seed, n, avoiding):
     rng = Random(seed)
     points = list({0, n - 1, min(63, n - 2), *rng.sample(range(n), 4)})
-    frame = [rng.sample(points, 2) for _ in range(1 if avoiding else 2)]
+    stencil = [rng.sample(points, 2) for _ in range(1 if avoiding else 2)]
     moves = [dict(zip(points, rng.sample(points, len(points)), strict=True)) for _ in range(8)]
     copies = [tuple(move.get(j, j) for j in range(n)) for move in moves]
 
     def covered(chosen):
-        images = [[p[j] for j in word] for p in chosen for word in frame]
+        images = [[p[j] for j in word] for p in chosen for word in stencil]
         good = lambda s: any(len(set(s) & set(w)) == (not avoiding) for w in images)  # noqa: E731
         return list(filter(good, combinations(sorted(points), 2)))
 
     wanted = covered(copies)
     best = next(k for k in range(9) for c in combinations(copies, k) if covered(c) == wanted)
-    search = LocalSearch(n, [], seed, Run(Budget()), frame=frame, avoiding=avoiding)
+    search = LocalSearch(n, [], seed, Run(Budget()), stencil=stencil, avoiding=avoiding)
     search.add_products(copies, [identity(n)])
     search.add_gaps(Gaps(wanted))
     assert covered(search.find(best, 10**8, lambda _: Gaps(), lambda *_: [])) == wanted
@@ -207,7 +207,7 @@ def inflate(document):
     document["claim"] |= dict.fromkeys(["lower", "upper"], len(document["permutations"]))
 
 
-def spoil_frame(document):
+def spoil_stencil(document):
     if "rows" in document:
         document["rows"].append(document["rows"][0])
     else:
@@ -227,7 +227,7 @@ def deny(document):
         (swap_two_images, "no automorphism"),
         (drop_one, "none of them"),
         (inflate, "are enough"),
-        (spoil_frame, "no information set|of rank 4"),
+        (spoil_stencil, "no information set|of rank 4"),
         (deny, "are enough"),
         (lambda d: d["claim"].update(group=[]), "no product"),
         (lambda d: d["permutations"][0].pop(), "no permutation"),
