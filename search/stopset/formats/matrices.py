@@ -169,7 +169,7 @@ def save(code: Code, path: PathLike) -> None:
     """Write a check matrix in the format that the path's ending names.
 
     That is `.alist`, `.qc`, `.mtx`, `.txt` or `.csv` (dense), `.npz`, `.npy` or `.mat`; a further
-    `.gz` compresses it.
+    `.gz` compresses it. It warns if the format cannot mark the matrix's punctured columns.
     """
     import gzip
 
@@ -201,3 +201,10 @@ def save(code: Code, path: PathLike) -> None:
     write_bytes(
         path, gzip.compress(data, 6, mtime=0) if Path(path).suffix.lower() == ".gz" else data
     )
+    if (count := len(matrix.punctured)) and not (ending == ".qc" and qc.keeps_punctured(matrix)):
+        warnings.warn(
+            f"{path}: the mark on {count} punctured column{'s' * (count > 1)} is lost, so all "
+            "count as sent; only .qc can mark them, in whole blocks",
+            InputWarning,
+            stacklevel=2,
+        )

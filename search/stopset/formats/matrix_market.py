@@ -60,5 +60,6 @@ def parse(table: Text, _: Reading) -> CheckMatrix:
 
 def render(matrix: CheckMatrix) -> Iterator[str]:
     yield "%%MatrixMarket matrix coordinate integer general"
+    yield "% Written by stopset"  # QDistRnd cannot read a file without a comment here
     yield f"{matrix.m} {matrix.n} {sum(map(len, matrix.rows))}"
     yield from (f"{i} {j + 1} 1" for i, row in enumerate(matrix.rows, 1) for j in row)

@@ -86,16 +86,23 @@ def _require_shifts(lines: list[Line], columns: int, size: int | None) -> None:
 
 def render(matrix: CheckMatrix) -> Iterator[str]:
     """With the largest blocks that serve, and a puncturing line if whole blocks are punctured."""
+    size, shifts = _table(matrix)
+    yield f"{matrix.n // size} {matrix.m // size} {size}"
+    yield from (" ".join(map(str, row)) for row in shifts)
+    if blocks := _punctured_blocks(matrix, size):
+        yield "\n" + " ".join(str(int(b not in blocks)) for b in range(matrix.n // size))
+
+
+def keeps_punctured(matrix: CheckMatrix) -> bool:
+    return _punctured_blocks(matrix, _table(matrix)[0]) is not None
+
+
+def _table(matrix: CheckMatrix) -> tuple[int, list[list[int]]]:
     common = gcd(matrix.n, matrix.m) if matrix.m else 1
     sizes = [size for size in range(common, 1, -1) if common % size == 0]
     for size in sorted(sizes, key=lambda size: _punctured_blocks(matrix, size) is None):
-        if (shifts := _shifts(matrix, size)) is None:
-            continue
-        yield f"{matrix.n // size} {matrix.m // size} {size}"
-        yield from (" ".join(map(str, row)) for row in shifts)
-        if blocks := _punctured_blocks(matrix, size):
-            yield "\n" + " ".join(str(int(b not in blocks)) for b in range(matrix.n // size))
-        return
+        if (shifts := _shifts(matrix, size)) is not None:
+            return size, shifts
     raise InputError("the matrix does not consist of shifted identities and zero blocks")
 
 
