@@ -55,7 +55,8 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
         )
     if sized and head[2:]:
         require_count(body, head[2], number)
-    return matrix_of(entries, Line(number, head[:2]) if sized else None, reading)
+    shape = head[:2] if sized else reading.stated.shape
+    return matrix_of(entries, Line(number, list(shape)) if shape else None, reading)
 
 
 def _may_be_checks(pairs: list[list[int]]) -> bool:

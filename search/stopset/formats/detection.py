@@ -17,6 +17,7 @@ from stopset.formats import (
     pchk,
     qc,
     row_lists,
+    statements,
     stored_designs,
 )
 from stopset.formats.files import decode_text
@@ -32,7 +33,6 @@ _TEXT: dict[str, Callable[[Text, Reading], CheckMatrix]] = {
     "rows": row_lists.parse,
     "sized-rows": row_lists.parse_sized,
     "coordinates": coordinates.parse,
-    "solution": lambda table, _: stored_designs.parse(table.text),
 }
 _BINARY: dict[str, tuple[Callable[[bytes, Reading], CheckMatrix], bytes | tuple[bytes, ...]]] = {
     "pchk": (pchk.parse, pchk.MARK),
@@ -40,7 +40,7 @@ _BINARY: dict[str, tuple[Callable[[bytes, Reading], CheckMatrix], bytes | tuple[
     "npy": (numpy_files.parse_npy, numpy_files.NPY_MARK),
     "npz": (numpy_files.parse_npz, numpy_files.NPZ_MARK),
 }
-FORMATS = (*_TEXT, *_BINARY)
+FORMATS = (*_TEXT, "solution", *_BINARY)
 
 # The formats that each option has a meaning for.
 _USERS = {
@@ -56,26 +56,43 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
     if name in _BINARY:
         matrix = _BINARY[name][0](data, reading)
     else:
-        table = Text(decode_text(data))
-        if len(re.findall("^# name:", table.text, re.MULTILINE)) > 1:
-            raise InputError("this Octave file has several variables: save one alone, or use -v7")
-        name = name or _marked_format(table, reading)
-        if re.search(r"^\s*G\s*:?=", table.text[:500], re.MULTILINE):
-            reading.variable_read = "G"
-        if name in (None, "mtx", "rows", "sized-rows", "coordinates") and _may_be_cut(table):
-            reading.doubts.append("the last line is unlike the others, and may be cut short")
-        if name is None and alist.fits(table):
-            with suppress(InputError):  # only an alist fits its own header and degrees
-                return _checked(alist.parse(table, reading), "alist", reading)
-        name = name or _likely_format(table, ending)
-        try:
-            matrix = _TEXT[name](table, reading)
-        except InputError as error:
-            guessed = (
-                reading.format is None and ending[1:] != name and name not in ("solution", "5g")
-            )
-            raise InputError(f"{error}{f' (read as {name}; see --format)' * guessed}") from None
-    return _checked(matrix, name, reading)
+        matrix, name = _parse_text(decode_text(data), ending, reading)
+    for option, formats in _USERS.items():
+        if getattr(reading, option) is not None and name not in formats:
+            raise InputError(f"--{option} has no meaning for the format {name}")
+    return matrix, name
+
+
+def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, str]:
+    name = reading.format
+    if name == "solution" or (name is None and re.match(r'\s*\{\s*["}]', text)):
+        return stored_designs.parse(text), "solution"
+    if len(re.findall("^# name:", text, re.MULTILINE)) > 1:
+        raise InputError("this Octave file has several variables: save one alone, or use -v7")
+    reading.stated = statements.read(text, reading.doubts)
+    if re.search(r"^\s*G\s*:?=", text[:500], re.MULTILINE):
+        reading.variable_read = "G"
+    return _parse_table(Text(text), name, ending, reading)
+
+
+def _parse_table(
+    table: Text, name: str | None, ending: str, reading: Reading
+) -> tuple[CheckMatrix, str]:
+    name = name or _marked_format(table, reading)
+    if name in (None, "mtx", "rows", "sized-rows", "coordinates") and _may_be_cut(table):
+        reading.doubts.append("the last line is unlike the others, and may be cut short")
+    if name is None and alist.fits(table):
+        with suppress(InputError):  # only an alist fits its own header and degrees
+            return alist.parse(table, reading), "alist"
+    name = name or _likely_format(table, ending)
+    try:
+        matrix = _TEXT[name](table, reading)
+    except InputError as error:
+        guessed = reading.format is None and ending[1:] != name and name != "5g"
+        raise InputError(f"{error}{f' (read as {name}; see --format)' * guessed}") from None
+    if name in ("dense", "rows", "coordinates"):
+        statements.require_shape(reading.stated, matrix, reading.doubts)
+    return matrix, name
 
 
 def _may_be_cut(table: Text) -> bool:
@@ -91,13 +108,6 @@ def _may_be_cut(table: Text) -> bool:
     )
 
 
-def _checked(matrix: CheckMatrix, name: str, reading: Reading) -> tuple[CheckMatrix, str]:
-    for option, formats in _USERS.items():
-        if getattr(reading, option) is not None and name not in formats:
-            raise InputError(f"--{option} has no meaning for the format {name}")
-    return matrix, name
-
-
 def _binary_format(data: bytes, ending: str) -> str | None:
     marked = (name for name, (_, mark) in _BINARY.items() if data.startswith(mark))
     # Version 4 of the .mat format has no mark, but starts with a small 32-bit number.
@@ -105,8 +115,6 @@ def _binary_format(data: bytes, ending: str) -> str | None:
 
 
 def _marked_format(table: Text, reading: Reading) -> str | None:
-    if re.match(r'\s*\{\s*["}]', table.text):
-        return "solution"
     if matrix_market.fits(table):
         return "mtx"
     if base_graph.fits(table):

@@ -35,7 +35,6 @@ _DERIVED = {
     "transposed": CheckMatrix.transposed,
 }
 _PREFIX = re.compile(r"(dual|extended|transposed|(?:format|lift|base|variable)=[^:]*):")
-_WITHOUT_ORIENTATION = ("alist", "rows", "sized-rows", "coordinates")
 
 
 def split_prefixes(text: str) -> tuple[list[str], str]:
@@ -105,10 +104,11 @@ def load(
         generator, transpose, format=format, lift=lift, base=base, variable=variable
     )
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
+    steps = [prefix for prefix in reversed(prefixes) if prefix in _DERIVED]
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_name(source)):
         if isinstance(source, str) and not os.path.exists(source) and (name := near_name(source)):
             raise InputError(f"there is no file {source}: did you mean the name {name}?")
-        matrix = _read(os.fspath(source), settings, prefixes)
+        matrix, steps = _read(os.fspath(source), settings, steps)
     elif settings:
         raise InputError(f"--{min(settings)} is for reading a file")
     elif isinstance(source, str):
@@ -117,13 +117,14 @@ def load(
         matrix = source.matrix
     else:
         matrix = source if isinstance(source, CheckMatrix) else CheckMatrix(source)
-    for prefix in reversed(prefixes):
-        matrix = _DERIVED[prefix](matrix) if prefix in _DERIVED else matrix
+    for step in steps:
+        matrix = _DERIVED[step](matrix)
     return matrix
 
 
-def _read(path: str, settings: dict[str, str], prefixes: list[str]) -> CheckMatrix:
-    from stopset.formats import detection
+def _read(path: str, settings: dict[str, str], steps: list[str]) -> tuple[CheckMatrix, list[str]]:
+    """The file's own matrix, and the steps that lead from it to the one that is meant."""
+    from stopset.formats import detection, roles
 
     def number(key: str, least: int, most: int | None) -> int | None:
         text = settings.get(key)
@@ -148,21 +149,10 @@ def _read(path: str, settings: dict[str, str], prefixes: list[str]) -> CheckMatr
     finally:
         if collecting:
             gc.enable()
-    doubts = reading.doubts
-    if (
-        name in _WITHOUT_ORIENTATION
-        and matrix.m > matrix.n
-        and not (reading.format or "transposed" in prefixes)
-    ):
-        doubts.append(
-            f"it is read as {matrix.m} rows of {matrix.n} columns; use --transpose if it is "
-            f"written the other way round, or --format {name} if not"
-        )
-    if reading.variable_read == "G" and not (reading.variable or "dual" in prefixes):
-        doubts.append("G is read as a check matrix; use --generator if it is a generator matrix")
-    for doubt in doubts:
+    steps = roles.steps_for(matrix, name, reading, steps)
+    for doubt in reading.doubts:
         warnings.warn(f"{label}: {doubt}", InputWarning, stacklevel=3)
-    return matrix
+    return matrix, steps
 
 
 def save(code: Code, path: PathLike) -> None:

@@ -11,20 +11,19 @@ from stopset.formats.reading import Reading
 from stopset.formats.records import Line, Text
 
 _BANNER = re.compile(r"%+MatrixMarket\b(.*)", re.IGNORECASE)
-_FIELD = re.compile(r"^%\s*Field:\s*GF\(([0-9^]+)\)", re.MULTILINE)
 
 
 def fits(table: Text) -> bool:
     return bool(_BANNER.search(table.text[:1000]))
 
 
-def parse(table: Text, _: Reading) -> CheckMatrix:
+def parse(table: Text, reading: Reading) -> CheckMatrix:
     start = table.text[:1000]
     if (banner := _BANNER.search(start)) is None:
         raise InputError("line 1: a Matrix Market file starts with %%MatrixMarket")
     kind = re.findall(r"[a-z-]+", banner[1].lower())
     with at_line(start.count("\n", 0, banner.start()) + 1):
-        if "complex" in kind or ((field := _FIELD.search(start)) and field[1] != "2"):
+        if "complex" in kind:
             raise InputError("the matrix is not binary, by its header")
         if (
             len(kind) != 4
@@ -53,6 +52,8 @@ def parse(table: Text, _: Reading) -> CheckMatrix:
                     f"line {at}: an entry of this file has {2 + (kind[2] != 'pattern')} numbers"
                 )
         coordinates.require_count(body, head[2], number)
+    if reading.stated.binary and any(values[2:] not in ([], [1]) for _, values in body):
+        body = [Line(at, [i, j, value % 2]) for at, (i, j, value) in body]
     if symmetric:
         body += [Line(at, [j, i, *value]) for at, (i, j, *value) in body if i != j]
     return coordinates.matrix_of(body, Line(number, [m, n]), Reading(base=1))

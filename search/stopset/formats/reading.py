@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from stopset.errors import InputError
+from stopset.formats.statements import Stated
 
 
 @dataclass
@@ -14,6 +15,7 @@ class Reading:
     base: int | None = None
     variable: str | None = None
     variable_read: str | None = None
+    stated: Stated = field(default_factory=Stated)
     doubts: list[str] = field(default_factory=list)
 
     def index_base(self, has_zero: bool, reaches_size: bool) -> int:

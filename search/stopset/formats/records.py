@@ -7,6 +7,7 @@ out.
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from stopset.errors import InputError
@@ -16,8 +17,10 @@ _FAILED_CELL = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 _MISSING = ("nan", "inf", "-inf", "infinity", "na", "n/a", "null", "none")
 _NOT_PLAIN = re.compile(r"[^0-9 \t\n]")
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_ONE = r"(Z\(2\)(\^0)?|One\(\s*GF\(2\)\s*\))"  # in GAP, also as a factor of a whole matrix
 # Other ways to write a bit, each after the signs that make it worth looking for.
 _SPELLINGS = [
+    ("*", re.compile(rf"(?<=\])\s*\*\s*{_ONE}|{_ONE}\s*\*\s*(?=\[)"), ""),
     ("Z", re.compile(r"0\*Z\(2\)"), "0"),
     ("Z", re.compile(r"Z\(2\)(\^0)?"), "1"),
     ("fF", re.compile(r"\bfalse\b", re.IGNORECASE), "0"),
@@ -31,6 +34,7 @@ _NUMBER = re.compile(r"[+-]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?[
 _OPENING = re.compile(r"\s*(\w+\s*:?=\s*)?([\w.]+\s*\(\s*(GF\(2\)\s*,\s*)?)*(?=\[)", re.ASCII)
 _KEYWORD = re.compile(r"\w+\s*=\s*(\([\d, ]*\)|[\w.^]+)")
 _BLOCK = re.compile(r"\s*Columns? [0-9]+( (through|and) [0-9]+)?:?\s*")
+_HEADING = re.compile(r"\n[^\w\n]*[^\W\d].*(?=\n)")
 _MAX_TITLE_LINES = 40
 
 
@@ -136,6 +140,9 @@ def _may_hold_row(title: str, first_row: list[str]) -> bool:
     found = words(re.sub(r"\[[^\[\]]*\]|\([^()]*\)", " ", title))
     if len(first_row) == 1:
         return any(re.fullmatch(f"[01OolI]{{{max(3, len(first_row[0]))}}}", word) for word in found)
+    prose = [_is_prose(word) for word in found]
+    if sum(prose) > len(found) / 2 and all(a or b for a, b in pairwise(prose)):
+        return False  # a sentence, whose numbers stand apart
     numeric = sum(not _is_prose(word) and word[-1].isalnum() for word in found)
     letters = sum(len(word) == 1 and word.isalpha() for word in found)
     one_slip = len(found) == len(first_row) == numeric + 1
@@ -220,6 +227,9 @@ def _innermost(text: str) -> Iterator[tuple[int, int, str]]:
                 else "a number stands outside the rows"
             )
             raise InputError(f"line {number + piece.count(chr(10), 0, stray.start())}: {what}")
+        elif (before, after, depth) == ("]", "[", 0) and (heading := _HEADING.search(piece)):
+            number += piece.count("\n", 0, heading.end())
+            raise InputError(f"line {number}: a second matrix starts here; keep one matrix a file")
         number += piece.count("\n")
         ended |= (before, after, depth) == ("]", "]", 1)
         depth += {"[": 1, "]": -1, "": 0}[after]

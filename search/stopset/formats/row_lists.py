@@ -41,9 +41,10 @@ def parse_sized(table: Text, reading: Reading) -> CheckMatrix:
 
 def parse(table: Text, reading: Reading) -> CheckMatrix:
     if not is_labelled(table):
-        matrix = _matrix(table.lines, None, reading)
+        n = _stated_columns(table, reading)
+        matrix = _matrix(table.lines, n, reading)
         all_alike = matrix.m > 1 and len(set(matrix.rows)) == 1
-        if reading.format is None and (all_alike or () in matrix.columns[1:]):
+        if reading.format is None and n is None and (all_alike or () in matrix.columns[1:]):
             raise InputError(
                 "the format is unclear: as lists of columns the lines are alike or skip a column; "
                 "use --format rows if they are, or --lift for a table of shifts"
@@ -56,7 +57,12 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
         if int(label) != i:
             raise InputError(f"line {number}: expected row {i}, not row {int(label)}")
         lines.append(Line(number, numbers(Record(number, rest))))
-    return _matrix(lines, None, reading)
+    return _matrix(lines, _stated_columns(table, reading), reading)
+
+
+def _stated_columns(table: Text, reading: Reading) -> int | None:
+    shape, m = reading.stated.shape, len(table.records)
+    return sum(shape) - m if shape and m in shape else None
 
 
 def _matrix(lines: list[Line], n: int | None, reading: Reading) -> CheckMatrix:
