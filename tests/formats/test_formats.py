@@ -228,7 +228,7 @@ def npz_of(**arrays):
         (PLAIN["alist"][:-8], "line 12: the file ends"),
         (PLAIN["abridged"][:-8], "line 6: the file ends after 4 of 6"),
         ("5 3 31\n1 2 4 8 16\n5 10 20 9 18\n", "line 3: the file ends after 2 of 3"),
-        ("5 1 31\n1 2 4 8 31\n", "line 2: the shift 31 is outside"),
+        ("5 1 31\n1 2 4 8 -2\n", "line 2: the shift -2 is below"),
         ("1 2 4 8 16\n5 10 20 9 18\n", "--lift"),
         ("0 1 -1 0\n-1 0 0 1\n", "--lift"),
         ("4 1 900000000\n0 0 0 0\n", "line 1: .*limit"),

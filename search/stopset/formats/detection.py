@@ -44,7 +44,7 @@ FORMATS = (*_TEXT, "solution", *_BINARY)
 
 # The formats that each option has a meaning for.
 _USERS = {
-    "lift": ("qc", "5g"),
+    "lift": ("qc", "5g", "mat", "npy", "npz"),
     "base": ("rows", "sized-rows", "coordinates"),
     "variable": ("mat", "npz"),
 }
@@ -78,7 +78,7 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
 def _parse_table(
     table: Text, name: str | None, ending: str, reading: Reading
 ) -> tuple[CheckMatrix, str]:
-    name = name or _marked_format(table, reading)
+    name = name or _marked_format(table, ending, reading)
     if name in (None, "mtx", "rows", "sized-rows", "coordinates") and _may_be_cut(table):
         reading.doubts.append("the last line is unlike the others, and may be cut short")
     if name is None and alist.fits(table):
@@ -110,29 +110,42 @@ def _may_be_cut(table: Text) -> bool:
 
 def _binary_format(data: bytes, ending: str) -> str | None:
     marked = (name for name, (_, mark) in _BINARY.items() if data.startswith(mark))
-    # Version 4 of the .mat format has no mark, but starts with a small 32-bit number.
-    return next(marked, "mat" if ending == ".mat" and data[:8].count(0) > 4 else None)
+    is_old_mat = matlab.is_version_4(data) or (ending == ".mat" and data[:8].count(0) > 4)
+    return next(marked, "mat" if is_old_mat else None)
 
 
-def _marked_format(table: Text, reading: Reading) -> str | None:
+def _marked_format(table: Text, ending: str, reading: Reading) -> str | None:
     if matrix_market.fits(table):
         return "mtx"
     if base_graph.fits(table):
         return "5g"
     if coordinates.has_keys(table):
         return "coordinates"
-    if row_lists.is_labelled(table):
-        return "rows"
     if reading.lift is not None:
         return "qc"
-    return "dense" if dense.is_plain(table) or dense.is_run_together(table) else None
+    if qc.fits(table, ending):
+        if ending != ".qc" and qc.may_be_lists(table):
+            raise InputError(
+                "the format is unclear: use --format rows if each line lists three columns, "
+                "or --format qc if the first is a header and the shifts exceed its size"
+            )
+        return "qc"
+    if row_lists.is_labelled(table):
+        return "rows"
+    if dense.is_plain(table) or dense.is_run_together(table):
+        return "dense"
+    try:
+        table.lines  # noqa: B018
+    except InputError:
+        if qc.needs_lift(table):
+            return "qc"
+        raise
+    return None
 
 
 def _likely_format(table: Text, ending: str) -> str:
     """For plain numbers. The formats that state their own size come first."""
     rows = [values for _, values in table.lines]
-    if qc.fits(table) and (ending == ".qc" or any(values[2:] != [1] for values in rows[1:])):
-        return "qc"
     if alist.resembles(table) or (ending == ".alist" and alist.fits(table)):
         return "alist"
     if qc.resembles(table) or any(-1 in values for values in rows):

@@ -3,18 +3,34 @@
 They are read in a child process, as a damaged one can crash SciPy's reader.
 """
 
+import struct
 from collections.abc import Iterator
 from io import BytesIO
 
 from stopset import child
 from stopset.codes.check_matrix import CheckMatrix
-from stopset.codes.conversion import rows_of
 from stopset.codes.limits import require_dense_size, require_size
 from stopset.errors import InputError
+from stopset.formats import qc
 from stopset.formats.reading import Reading
 
 MARKS = (b"MATLAB 5", b"MATLAB 7")
 _NOT_NUMBERS = ("char", "cell", "struct", "object", "function", "opaque", "unknown")
+
+
+def is_version_4(data: bytes) -> bool:
+    """It has no mark, but starts with a type, a shape, a flag for complex numbers and a name."""
+    for order in "<>" if len(data) > 21 else "":
+        kind, m, n, is_complex, length = struct.unpack_from(f"{order}5I", data)
+        if (
+            kind % 1000 < 53
+            and kind < 2000
+            and max(m, n) < 2**31
+            and is_complex < 2 <= length <= 64
+        ):
+            name = data[20 : 20 + length]
+            return name.endswith(b"\0") and name[:-1].decode("latin-1").isidentifier()
+    return False
 
 
 def parse(data: bytes, reading: Reading) -> CheckMatrix:
@@ -26,12 +42,13 @@ def parse(data: bytes, reading: Reading) -> CheckMatrix:
         raise InputError("this .mat file is damaged or cut short") from None
     if isinstance(found, InputError):
         raise found
-    name, n, rows = found
-    reading.variable_read = name
-    return CheckMatrix.from_rows(n, rows)
+    matrix, reading.variable_read, reading.doubts = found
+    return matrix
 
 
-def _read(data: bytes, reading: Reading) -> Iterator[tuple[str, int, list[list[int]]] | InputError]:
+def _read(
+    data: bytes, reading: Reading
+) -> Iterator[tuple[CheckMatrix, str, list[str]] | InputError]:
     from scipy.io import loadmat, whosmat
 
     listed = {name: (shape, kind) for name, shape, kind in whosmat(BytesIO(data))}
@@ -49,7 +66,7 @@ def _read(data: bytes, reading: Reading) -> Iterator[tuple[str, int, list[list[i
         matrix = loadmat(BytesIO(data), variable_names=[name])[name]
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)
-        yield name, *rows_of(matrix)
+        yield qc.from_array(matrix, reading), name, reading.doubts
     except InputError as error:
         yield error
 

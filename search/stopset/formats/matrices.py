@@ -163,11 +163,11 @@ def save(code: Code, path: PathLike) -> None:
     """
     import gzip
 
-    from stopset.formats import alist, dense, matlab, matrix_market, numpy_files, qc
+    from stopset.formats import alist, dense, matlab, matrix_market, numpy_files, qc_writing
 
     writers: dict[str, Callable[[CheckMatrix], Iterator[str] | bytes]] = {
         ".alist": alist.render,
-        ".qc": qc.render,
+        ".qc": qc_writing.render,
         ".mtx": matrix_market.render,
         ".txt": lambda matrix: dense.render(matrix, " "),
         ".csv": lambda matrix: dense.render(matrix, ","),
@@ -191,7 +191,9 @@ def save(code: Code, path: PathLike) -> None:
     write_bytes(
         path, gzip.compress(data, 6, mtime=0) if Path(path).suffix.lower() == ".gz" else data
     )
-    if (count := len(matrix.punctured)) and not (ending == ".qc" and qc.keeps_punctured(matrix)):
+    if (count := len(matrix.punctured)) and not (
+        ending == ".qc" and qc_writing.keeps_punctured(matrix)
+    ):
         warnings.warn(
             f"{path}: the mark on {count} punctured column{'s' * (count > 1)} is lost, so all "
             "count as sent; only .qc can mark them, in whole blocks",

@@ -10,6 +10,7 @@ from typing import IO, Any
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_dense_size, require_size
 from stopset.errors import InputError
+from stopset.formats import qc
 from stopset.formats.files import MAX_BYTES
 from stopset.formats.reading import Reading
 
@@ -46,12 +47,12 @@ def _shape(stream: IO[bytes], length: int) -> tuple[int, ...]:
     return tuple(shape)
 
 
-def parse_npy(data: bytes, _: Reading) -> CheckMatrix:
+def parse_npy(data: bytes, reading: Reading) -> CheckMatrix:
     import numpy as np
 
     with _damage_as_bad_input(".npy"):
         _shape(BytesIO(data), len(data))
-        return CheckMatrix(np.load(BytesIO(data), allow_pickle=False))
+        return qc.from_array(np.load(BytesIO(data), allow_pickle=False), reading)
 
 
 def parse_npz(data: bytes, reading: Reading) -> CheckMatrix:
@@ -70,9 +71,9 @@ def parse_npz(data: bytes, reading: Reading) -> CheckMatrix:
         if {"format", "shape", "data"} <= shapes.keys():
             m, n = map(int, arrays["shape"])
             require_size(n, m)
-            return CheckMatrix(_sparse(data))
-        return CheckMatrix(
-            arrays[reading.choose([name for name in shapes if len(shapes[name]) == 2])]
+            return qc.from_array(_sparse(data), reading)
+        return qc.from_array(
+            arrays[reading.choose([name for name in shapes if len(shapes[name]) == 2])], reading
         )
 
 

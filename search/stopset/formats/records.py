@@ -135,6 +135,21 @@ def _without_title(text: str) -> str:
     return "\n".join([""] * _MAX_TITLE_LINES + lines[_MAX_TITLE_LINES:])
 
 
+def without_footer(text: str) -> str:
+    """Drop the last lines of prose, but not one that may hold a row."""
+    lines = text.rstrip().split("\n")
+    for i in reversed(range(max(0, len(lines) - _MAX_TITLE_LINES), len(lines))):
+        line = _COMMENT.sub("", lines[i]).translate(_SIGNS)
+        found = words(re.sub(r"[\[\]]", " ", line))
+        is_numbers = re.search("[0-9]", line) and not any(map(_is_prose, found))
+        if is_numbers or line.count("]") > line.count("["):
+            footer = (_COMMENT.sub("", rest) for rest in lines[i + 1 :])
+            if any(_may_hold_row(rest, found) or re.match(r"\s*-?[0-9]", rest) for rest in footer):
+                break
+            return "\n".join(lines[: i + 1])
+    return text
+
+
 def _may_hold_row(title: str, first_row: list[str]) -> bool:
     """Whether it has as many entries as the first row, slips of one letter included."""
     found = words(re.sub(r"\[[^\[\]]*\]|\([^()]*\)", " ", title))

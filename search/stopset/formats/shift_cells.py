@@ -1,0 +1,88 @@
+"""The cells of a table of shifts, as papers, standards and programs write them."""
+
+import re
+from typing import Any, NamedTuple, TypeAlias
+
+from stopset.errors import InputError
+from stopset.formats.records import Record, Text, numbers, without_footer, words
+
+# The shifts of the circulants that a block is the sum of. A zero block has none.
+Cell: TypeAlias = tuple[int, ...]
+
+_DASH = "[-\u2010-\u2015\u2212\ufe58\ufe63\uff0d]"
+_ZERO_BLOCK = re.compile(
+    rf"""(?<![^\s,;|&\[({{"'$])({_DASH}{{1,3}}|(np\.)?nan|-?inf|-?∞|null|none|\.)"""
+    r"""(?![^\s,;|&\])}"'$\\])""",
+    re.IGNORECASE,
+)
+_RULE = re.compile(rf"(\s*{_DASH}{{2,}}\s*|([\s|:+]*{_DASH}{{3,}}(?!{_DASH}))+[\s|:+]*)")
+_PROSE = re.compile(r"\s*([#%]|//|[^\W\d][^=\[({]*$)")
+_SUM = re.compile(r"[0-9]{1,15}([&+][0-9]{1,15})+")
+_GROUP = re.compile(r"\(\s*([0-9]+(?:\s*,\s*[0-9]+)+)\s*\)")
+_LATEX = re.compile(r"\\(begin|end)(\{[^{}]*\})+|\\hline|\\\\|[&$]")
+
+
+class Cells(NamedTuple):
+    number: int  # of the line
+    cells: list[Cell]
+
+
+def from_text(table: Text) -> list[Cells]:
+    lines = [_with_minus_one(line) for line in table.text.split("\n")]
+    text = "\n".join(lines)
+    if re.search(r"&.*\\\\[ \t]*(\\hline)?$|(\s&\s+\S+){2}\s&\s", text, re.MULTILINE):
+        text = _LATEX.sub(" ", text)  # there & separates the cells
+    if not re.search(r"[\[({]\s*\(", text) and any(map(_has_sum_in_brackets, lines)):
+        text = _GROUP.sub(lambda group: group[1].replace(",", "&"), text)
+    text = re.sub(r"(?<=[0-9])([ \t]*&[ \t]*|[ \t]+\+[ \t]+)(?=[0-9])", "&", text)
+    plain = Text(without_footer(text))
+    plain.require_full_cells()
+    return [
+        Cells(number, [_cell(word, number) for word in words(row)]) for number, row in plain.records
+    ]
+
+
+def _with_minus_one(line: str) -> str:
+    if _RULE.fullmatch(line):
+        return ""
+    marked = _ZERO_BLOCK.sub("-1", re.sub(f"{_DASH}(?=[0-9])", "-", line))
+    return line if _PROSE.match(marked) else marked
+
+
+def _has_sum_in_brackets(line: str) -> bool:
+    """As opposed to a whole row in round brackets."""
+    return (
+        not _PROSE.match(line)
+        and bool(_GROUP.search(line))
+        and len(words(_GROUP.sub("0", line))) > 1
+    )
+
+
+def _cell(word: str, number: int) -> Cell:
+    if word == "-1":
+        return ()
+    if word.isascii() and word.isdigit() and len(word) < 16:
+        return (int(word),)
+    if _SUM.fullmatch(word):
+        shifts = tuple(map(int, re.split("[&+]", word)))
+        if len(set(shifts)) < len(shifts):
+            raise InputError(f"line {number}: the sum {word[:20]} has a shift twice")
+        return shifts
+    (shift,) = numbers(Record(number, word))
+    if shift < -1:
+        raise InputError(f"line {number}: the shift {shift} is below -1")
+    return () if shift == -1 else (shift,)
+
+
+def from_array(array: Any) -> list[list[Cell]]:
+    """Of a NumPy array, in which −1 and NaN are zero blocks."""
+    import numpy as np
+
+    if hasattr(array, "tocsr"):
+        raise InputError("--lift needs a dense table: a sparse one cannot tell 0 from a zero block")
+    if array.ndim != 2 or array.dtype.kind not in "iuf" or not array.size:
+        raise InputError("--lift needs a table of shifts: numbers, in two dimensions")
+    values = np.where(np.isnan(array), -1, array.astype(float))
+    if (wrong := values[(values < -1) | (values > 1e15) | (values != np.floor(values))]).size:
+        raise InputError(f"a shift is a whole number from -1 up, not {wrong[0]:g}")
+    return [[(s,) if s >= 0 else () for s in row] for row in values.astype(int).tolist()]

@@ -1,0 +1,130 @@
+"""Tables of shifts as people write them."""
+
+from io import BytesIO
+from random import Random
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+
+from stopset import CheckMatrix, InputError, load, save
+from stopset.codes.ldpc import lifted
+from tests.formats.samples import H, loaded
+
+SHIFTS = [[-1, 2, 6, 0, -1], [3, -1, 1, 5, 4]]
+LIFTED = lifted(SHIFTS, 7)
+TABLE = "-1 2 6 0 -1\n3 -1 1 5 4\n"
+
+
+def summed(table, size):
+    eye = np.eye(size, dtype=int)
+    blocks = [[sum((np.roll(eye, s, 1) for s in cell), 0 * eye) for cell in row] for row in table]
+    return CheckMatrix(np.block(blocks) % 2)
+
+
+@pytest.mark.parametrize(
+    "zero", ["-", "--", "\u2013", "\u2014", "\u20131", "\u2212", "NaN", "nan", "."]
+)
+def test_zero_blocks(zero):
+    table = TABLE.replace("-1", zero)
+    for text in table, table.replace(" ", ","), f"P = [{table}];", f"My - code\n-----\n{table}":
+        assert loaded(text, lift=7) == (LIFTED, "")
+    assert loaded("5 2 7\n" + table) == (LIFTED, "")
+    assert loaded(f"{zero} {zero}\n1 0\n", lift=3)[0] == lifted([[-1, -1], [1, 0]], 3)
+    if zero != ".":
+        with pytest.raises(InputError, match="--lift"):
+            loaded(table)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "doubt"),
+    [
+        ("7 2 5\n" + TABLE, {}, "--lift 7"),
+        ("7 5 2\n" + TABLE, {}, "--lift 7"),
+        ("7\n" + TABLE, {}, "--lift 7"),
+        ("# Z = 7\n" + TABLE, {}, "--lift 7"),
+        ("# Z = 96\n" + TABLE, {"lift": 7}, "states the size 96"),
+        ("7 2 5\n" + TABLE, {"lift": 7}, None),
+        ("2 5\n" + TABLE, {"lift": 7}, None),
+        ("5 2 7\n" + TABLE + "\ngirth 8\nthe code is [35, 21]\n", {}, None),
+        (TABLE + "found after 12 tries\n", {"lift": 7}, None),
+        ("5 2 7\n" + TABLE.replace("6", "13"), {}, "modulo"),
+        (TABLE.replace(" ", " & ").replace("\n", " \\\\\n"), {"lift": 7}, None),
+    ],
+)
+def test_headers_and_footers(text, options, doubt):
+    for ending in ".qc", ".txt":
+        matrix, said = loaded(text, ending, **options)
+        assert matrix == LIFTED
+        assert doubt in said if doubt else not said
+
+
+@pytest.mark.parametrize("form", ["{}&{}", "{}+{}", "{} & {}", "{} + {}", "({},{})"])
+def test_sums_of_circulants(form):
+    table = f"{form.format(0, 2)} 1\n-1 {form.format(3, 1)}\n"
+    expected = summed([[(0, 2), (1,)], [(), (1, 3)]], 4)
+    assert loaded(table, lift=4) == loaded("2 2 4\n" + table) == (expected, "")
+
+
+def test_shifts_that_meet_cancel():
+    assert loaded("2 1 4\n1&5 0\n")[0] == lifted([[-1, 0]], 4)
+
+
+def test_sums_round_trip(tmp_path):
+    rng = Random(0)
+    for _ in range(200):
+        size, columns = rng.randint(2, 7), rng.randint(1, 4)
+        table = [
+            [rng.sample(range(size), rng.randint(0, 2)) for _ in range(columns)]
+            for _ in range(rng.randint(1, 3))
+        ]
+        save(summed(table, size), tmp_path / "h.qc")
+        assert load(tmp_path / "h.qc") == summed(table, size)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("2 1 4\n1&1 0\n", "twice"),
+        ("5 5 2\n1 0 1 0 -1\n0 1 1 -1 0\n", "after 2 of 5"),
+        ("5 2 7\n" + TABLE + "another one\n" + TABLE, "line 4"),
+        ("1 3 5\n2 4 6\n", "--format rows"),
+        ("0 3 4\n1 2 -1\n", "--format rows"),
+    ],
+)
+def test_unclear_tables_are_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        loaded(text)
+
+
+def test_a_damaged_last_row_is_no_footer():
+    for row in "l 2 3 4 5", "1 2 x":
+        with pytest.raises(InputError, match="line 3"):
+            loaded(f"{TABLE}{row}\n", lift=7)
+
+
+def written(write, *args, **options):
+    write(stream := BytesIO(), *args, **options)
+    return stream.getvalue()
+
+
+def test_tables_in_binary_files():
+    table = np.array(SHIFTS)
+    for data in (
+        written(np.save, table),
+        written(np.savez, P=np.where(table < 0, np.nan, table)),
+        written(scipy.io.savemat, {"P": table, "Z": 7}),
+    ):
+        assert loaded(data, lift=7) == (LIFTED, "")
+        with pytest.raises(InputError, match="needs --lift"):
+            loaded(data)
+    assert "modulo" in loaded(written(scipy.io.savemat, {"P": table}), lift=3)[1]
+    assert "all 0 or 1" in loaded(written(np.save, H.to_numpy()), lift=3)[1]
+    for data in written(np.save, table / 2), written(scipy.sparse.save_npz, H.to_sparse()):
+        with pytest.raises(InputError, match=r"whole number|dense"):
+            loaded(data, lift=7)
+
+
+def test_version_4_of_mat_needs_no_ending():
+    assert loaded(written(scipy.io.savemat, {"H": H.to_numpy()}, format="4"), ".dat") == (H, "")
