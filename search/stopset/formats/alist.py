@@ -50,6 +50,10 @@ class _Numbers:
             raise self.error(f"{owner} has an entry twice")
         return found
 
+    def leaves(self, lines: list[Line]) -> bool:
+        """Whether just these last lines remain."""
+        return self._values[self._taken :] == [x for _, values in lines for x in values if x]
+
     def require_end(self) -> None:
         if self._taken < len(self._values):
             raise self.error("more entries than the degrees announce", self._taken)
@@ -72,7 +76,7 @@ def resembles(table: Text) -> bool:
     return lengths[0] == n > 2 or (len(lengths) <= n and max(lengths) == most_in_column)
 
 
-def parse(table: Text, _: Reading) -> CheckMatrix:
+def parse(table: Text, reading: Reading) -> CheckMatrix:
     """Read an alist, padded with zeros or not, in full or abridged to its column lists."""
     head, body = table.lines[:2], table.lines[2:]
     if len(head[0].values) == 3 and head[0].values[2] > 2:
@@ -110,8 +114,19 @@ def parse(table: Text, _: Reading) -> CheckMatrix:
     for i, degree in enumerate(row_degrees):
         if sorted([j - 1 for j in numbers.take_list(f"row {i + 1}", degree, n)]) != rows[i]:
             raise numbers.error(f"row {i + 1} disagrees with the column lists")
-    numbers.require_end()
+    if _are_positions(body[-2:], n, m) and numbers.leaves(body[-2:]):
+        reading.stated.role = reading.stated.role or "unclear"
+    else:
+        numbers.require_end()
     return CheckMatrix.from_rows(n, rows)
+
+
+def _are_positions(lines: list[Line], n: int, m: int) -> bool:
+    """AFF3CT ends a generator matrix with the number of information bits, and their positions."""
+    count, positions = lines[0].values, lines[-1].values
+    return count == [len(positions)] == [len(set(positions))] and all(
+        0 <= j < max(n, m) for j in positions
+    )
 
 
 def _from_columns(numbers: _Numbers, degrees: list[int], m: int) -> list[list[int]]:

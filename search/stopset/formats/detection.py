@@ -15,6 +15,7 @@ from stopset.formats import (
     matrix_market,
     numpy_files,
     pchk,
+    peg,
     qc,
     row_lists,
     statements,
@@ -32,6 +33,7 @@ _TEXT: dict[str, Callable[[Text, Reading], CheckMatrix]] = {
     "dense": dense.parse,
     "rows": row_lists.parse,
     "sized-rows": row_lists.parse_sized,
+    "peg": peg.parse,
     "coordinates": coordinates.parse,
 }
 _BINARY: dict[str, tuple[Callable[[bytes, Reading], CheckMatrix], bytes | tuple[bytes, ...]]] = {
@@ -45,7 +47,7 @@ FORMATS = (*_TEXT, "solution", *_BINARY)
 # The formats that each option has a meaning for.
 _USERS = {
     "lift": ("qc", "5g", "mat", "npy", "npz"),
-    "base": ("rows", "sized-rows", "coordinates"),
+    "base": ("rows", "sized-rows", "peg", "coordinates"),
     "variable": ("mat", "npz"),
 }
 
@@ -124,6 +126,9 @@ def _marked_format(table: Text, ending: str, reading: Reading) -> str | None:
     if reading.lift is not None:
         return "qc"
     if qc.fits(table, ending):
+        with suppress(InputError):
+            if ending != ".qc" and peg.fits(table):
+                return "peg"
         if ending != ".qc" and qc.may_be_lists(table):
             raise InputError(
                 "the format is unclear: use --format rows if each line lists three columns, "
@@ -148,6 +153,8 @@ def _likely_format(table: Text, ending: str) -> str:
     rows = [values for _, values in table.lines]
     if alist.resembles(table) or (ending == ".alist" and alist.fits(table)):
         return "alist"
+    if ending != ".qc" and peg.fits(table):
+        return "peg"
     if qc.resembles(table) or any(-1 in values for values in rows):
         return "qc"
     if dense.fits(table):

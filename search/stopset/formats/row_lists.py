@@ -36,18 +36,19 @@ def parse_sized(table: Text, reading: Reading) -> CheckMatrix:
                 f"the header announces {m} rows, and {len(body)} follow; "
                 "if it is a row itself, use --format rows"
             )
-    return _matrix(body, n, reading)
+    return matrix_of(body, n, reading)
 
 
 def parse(table: Text, reading: Reading) -> CheckMatrix:
     if not is_labelled(table):
         n = _stated_columns(table, reading)
-        matrix = _matrix(table.lines, n, reading)
+        matrix = matrix_of(table.lines, n, reading)
         all_alike = matrix.m > 1 and len(set(matrix.rows)) == 1
         if reading.format is None and n is None and (all_alike or () in matrix.columns[1:]):
             raise InputError(
                 "the format is unclear: as lists of columns the lines are alike or skip a column; "
-                "use --format rows if they are, or --lift for a table of shifts"
+                "use --format rows if they are, --lift for a table of shifts, "
+                "or --checks for DVB's table of addresses"
             )
         return matrix
     lines = []
@@ -57,7 +58,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
         if int(label) != i:
             raise InputError(f"line {number}: expected row {i}, not row {int(label)}")
         lines.append(Line(number, numbers(Record(number, rest))))
-    return _matrix(lines, _stated_columns(table, reading), reading)
+    return matrix_of(lines, _stated_columns(table, reading), reading)
 
 
 def _stated_columns(table: Text, reading: Reading) -> int | None:
@@ -65,7 +66,7 @@ def _stated_columns(table: Text, reading: Reading) -> int | None:
     return sum(shape) - m if shape and m in shape else None
 
 
-def _matrix(lines: list[Line], n: int | None, reading: Reading) -> CheckMatrix:
+def matrix_of(lines: list[Line], n: int | None, reading: Reading) -> CheckMatrix:
     if reading.base is None and _may_be_padded(lines):
         raise InputError("zeros only end lines: use --base 1 if they are padding, or else --base 0")
     largest = max(max(values, default=0) for _, values in lines or [Line(0, [])])
