@@ -7,6 +7,7 @@ from contextlib import suppress
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError
 from stopset.formats import (
+    address_tables,
     alist,
     base_graph,
     coordinates,
@@ -29,6 +30,7 @@ _TEXT: dict[str, Callable[[Text, Reading], CheckMatrix]] = {
     "alist": alist.parse,
     "qc": qc.parse,
     "5g": base_graph.parse,
+    "dvb": address_tables.parse,
     "mtx": matrix_market.parse,
     "dense": dense.parse,
     "rows": row_lists.parse,
@@ -48,6 +50,8 @@ FORMATS = (*_TEXT, "solution", *_BINARY)
 _USERS = {
     "lift": ("qc", "5g", "mat", "npy", "npz"),
     "base": ("rows", "sized-rows", "peg", "coordinates"),
+    "checks": ("dvb",),
+    "group_size": ("dvb",),
     "variable": ("mat", "npz"),
 }
 
@@ -61,7 +65,7 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
         matrix, name = _parse_text(decode_text(data), ending, reading)
     for option, formats in _USERS.items():
         if getattr(reading, option) is not None and name not in formats:
-            raise InputError(f"--{option} has no meaning for the format {name}")
+            raise InputError(f"--{option.replace('_', '-')} has no meaning for the format {name}")
     return matrix, name
 
 
@@ -81,7 +85,7 @@ def _parse_table(
     table: Text, name: str | None, ending: str, reading: Reading
 ) -> tuple[CheckMatrix, str]:
     name = name or _marked_format(table, ending, reading)
-    if name in (None, "mtx", "rows", "sized-rows", "coordinates") and _may_be_cut(table):
+    if name in (None, "mtx", "dvb", "rows", "sized-rows", "coordinates") and _may_be_cut(table):
         reading.doubts.append("the last line is unlike the others, and may be cut short")
     if name is None and alist.fits(table):
         with suppress(InputError):  # only an alist fits its own header and degrees
@@ -90,7 +94,7 @@ def _parse_table(
     try:
         matrix = _TEXT[name](table, reading)
     except InputError as error:
-        guessed = reading.format is None and ending[1:] != name and name != "5g"
+        guessed = reading.format is None and ending[1:] != name and name not in ("5g", "dvb")
         raise InputError(f"{error}{f' (read as {name}; see --format)' * guessed}") from None
     if name in ("dense", "rows", "coordinates"):
         statements.require_shape(reading.stated, matrix, reading.doubts)
@@ -123,6 +127,8 @@ def _marked_format(table: Text, ending: str, reading: Reading) -> str | None:
         return "5g"
     if coordinates.has_keys(table):
         return "coordinates"
+    if reading.checks or reading.group_size:
+        return "dvb"
     if reading.lift is not None:
         return "qc"
     if qc.fits(table, ending):

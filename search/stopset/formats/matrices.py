@@ -26,7 +26,16 @@ from stopset.formats.reading import Reading
 Code: TypeAlias = Any
 
 # The keyword arguments of `load`, which the command line and problem files have too.
-READING_OPTIONS = ("generator", "transpose", "format", "lift", "base", "variable")
+READING_OPTIONS = (
+    "generator",
+    "transpose",
+    "format",
+    "lift",
+    "base",
+    "variable",
+    "checks",
+    "group_size",
+)
 WRITTEN_ENDINGS = (".alist", ".qc", ".mtx", ".txt", ".csv", ".npz", ".npy", ".mat")
 
 _DERIVED = {
@@ -34,7 +43,9 @@ _DERIVED = {
     "extended": CheckMatrix.extended,
     "transposed": CheckMatrix.transposed,
 }
-_PREFIX = re.compile(r"(dual|extended|transposed|(?:format|lift|base|variable)=[^:]*):")
+_PREFIX = re.compile(
+    r"(dual|extended|transposed|(?:format|lift|base|variable|checks|group-size)=[^:]*):"
+)
 
 
 def split_prefixes(text: str) -> tuple[list[str], str]:
@@ -53,7 +64,9 @@ def with_options(code: str, **options: Any) -> str:
 
 
 def _as_prefixes(generator: bool = False, transpose: bool = False, **values: object) -> list[str]:
-    settings = [f"{key}={value}" for key, value in values.items() if value is not None]
+    settings = [
+        f"{key.replace('_', '-')}={value}" for key, value in values.items() if value is not None
+    ]
     if any(":" in setting for setting in settings):
         raise InputError("the value of a reading option cannot hold a colon")
     return ["dual"] * bool(generator) + ["transposed"] * bool(transpose) + settings
@@ -86,13 +99,16 @@ def load(
     lift: int | None = None,
     base: int | None = None,
     variable: str | None = None,
+    checks: int | None = None,
+    group_size: int | None = None,
 ) -> CheckMatrix:
     """The check matrix of a name, a file, an array or a Tanner graph. The path "-" is stdin.
 
     Every function that takes a `code` passes it through here. The options settle what a file cannot
     say: that it holds a `generator` matrix, or must be transposed first; its `format`; the size to
-    `lift` a table of shifts to; the `base` of its indices; which `variable` is meant. A name or a
-    path may start with `dual:`, `extended:`, `transposed:`, or an option such as `lift=16:`.
+    `lift` a table of shifts to; the `base` of its indices; which `variable` is meant; the `checks`
+    and the `group_size` of DVB's table of addresses. A name or a path may start with `dual:`,
+    `extended:`, `transposed:`, or an option such as `lift=16:`.
 
     >>> load("golay:24")
     <CheckMatrix with 12 rows and 24 columns>
@@ -101,7 +117,14 @@ def load(
     """
     prefixes, source = split_prefixes(code) if isinstance(code, str) else ([], code)
     prefixes += _as_prefixes(
-        generator, transpose, format=format, lift=lift, base=base, variable=variable
+        generator,
+        transpose,
+        format=format,
+        lift=lift,
+        base=base,
+        variable=variable,
+        checks=checks,
+        group_size=group_size,
     )
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
     steps = [prefix for prefix in reversed(prefixes) if prefix in _DERIVED]
@@ -136,6 +159,8 @@ def _read(path: str, settings: dict[str, str], steps: list[str]) -> tuple[CheckM
         number("lift", 1, None),
         number("base", 0, 1),
         settings.get("variable"),
+        number("checks", 1, None),
+        number("group-size", 1, None),
     )
     if reading.format is not None:
         require_choice("the format", reading.format, detection.FORMATS)

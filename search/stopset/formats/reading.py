@@ -14,6 +14,8 @@ class Reading:
     lift: int | None = None
     base: int | None = None
     variable: str | None = None
+    checks: int | None = None
+    group_size: int | None = None
     variable_read: str | None = None
     stated: Stated = field(default_factory=Stated)
     doubts: list[str] = field(default_factory=list)

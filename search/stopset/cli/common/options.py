@@ -53,6 +53,12 @@ def _reading(
     variable: Annotated[
         str | None, Option(metavar="NAME", help="The matrix to take from a .mat or .npz file.")
     ] = None,
+    checks: Annotated[
+        int | None, Option(metavar="M", help="The number of checks for DVB's table of addresses.")
+    ] = None,
+    group_size: Annotated[
+        int | None, Option(metavar="N", help="The bits for each line of it; 360 by default.")
+    ] = None,
 ) -> dict[str, Any]:
     return locals()
 
