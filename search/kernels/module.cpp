@@ -30,6 +30,7 @@ NB_MODULE(_kernels, module) {
   bind_belief(module);
   bind_cover(module);
   bind_cycles(module);
+  bind_edge_growth(module);
   bind_elimination(module);
   bind_erasures(module);
   bind_hitting(module);

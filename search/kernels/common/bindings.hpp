@@ -21,6 +21,7 @@ using Table = nb::ndarray<T, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 void bind_belief(nb::module_&);
 void bind_cover(nb::module_&);
 void bind_cycles(nb::module_&);
+void bind_edge_growth(nb::module_&);
 void bind_elimination(nb::module_&);
 void bind_erasures(nb::module_&);
 void bind_hitting(nb::module_&);

@@ -1,4 +1,4 @@
-"""The commands info and convert."""
+"""The commands codes, info and convert."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +8,7 @@ from typer import Argument
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.terminal import emit
+from stopset.codes.names import FAMILIES
 from stopset.formats.files import require_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
 
@@ -15,6 +16,24 @@ from stopset.formats.matrices import WRITTEN_ENDINGS, split_prefixes
 def _spread(lists: tuple[tuple[int, ...], ...]) -> str:
     least, most = min(map(len, lists), default=0), max(map(len, lists), default=0)
     return str(least) if least == most else f"{least} to {most}"
+
+
+def codes(as_json: opt.Json = False) -> None:
+    """List the named families of codes, each with an example.
+
+    \b
+    Example: stopset codes
+    """
+    listed = [
+        {
+            "family": name,
+            "example": f"{name}:{family.examples[0]}",
+            "description": family.description,
+        }
+        for name, family in FAMILIES.items()
+    ]
+    lines = (f"{entry['example']:22}  {entry['description']}" for entry in listed)
+    emit(as_json, {"families": listed}, "\n".join(lines))
 
 
 def info(code: opt.Code, as_json: opt.Json = False) -> None:

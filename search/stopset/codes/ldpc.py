@@ -5,12 +5,14 @@ from itertools import combinations, product
 from math import gcd
 from random import Random
 
+from stopset import _kernels
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.cyclic import is_prime
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, require_integer
 
 _Matrix = tuple[int, int, int, int]
+_MAX_GROWTH = 2**36  # edges × steps of a search from each
 
 
 def lifted(shifts: Sequence[Sequence[int]], size: int) -> CheckMatrix:
@@ -46,6 +48,23 @@ def gallager(n: int, column_weight: int, row_weight: int, seed: int = 0) -> Chec
     bands = [list(range(n)), *(shuffled_range(n, rng) for _ in range(column_weight - 1))]
     rows = (band[i : i + row_weight] for band in bands for i in range(0, n, row_weight))
     return CheckMatrix.from_rows(n, rows)
+
+
+def array_code(q: int, height: int) -> CheckMatrix:
+    """Fan's H(q, height): block (i, j) is the identity of prime size q, shifted by i · j."""
+    require_size(max(1, q * q), q * min(height, q), q * q * min(height, q))
+    if not is_prime(q):
+        raise InputError("the size must be a prime")
+    rows = range(require_integer("the column weight", height, 1, q))
+    return lifted([[i * j for j in range(q)] for i in rows], q)
+
+
+def edge_growth(n: int, m: int, column_weight: int, seed: int = 0) -> CheckMatrix:
+    """Progressive edge growth, by Hu, Eleftheriou and Arnold."""
+    require_size(n, m, n * require_integer("the column weight", column_weight, 1, m))
+    if n * column_weight * (n * column_weight**2 + m) > _MAX_GROWTH:
+        raise InputError("this would take minutes to grow; gallager and the standards are quick")
+    return CheckMatrix.from_rows(n, _kernels.grow_edges(n, m, column_weight, seed))
 
 
 def _avoid_6_cycles(first: int, second: int, third: int, width: int) -> bool:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, NamedTuple
 
 from stopset.algebra import polynomials
-from stopset.codes import cyclic, ldpc, lte, steiner, turbo
+from stopset.codes import cyclic, ldpc, lte, standards, steiner, turbo
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.reed_muller import reed_muller
 from stopset.errors import InputError, require_integer, suggestion
@@ -26,6 +26,10 @@ def _length(text: str) -> int:
 
 def _numeric(build: _Builder) -> _Builder:
     return lambda *texts: build(*map(_number, texts))
+
+
+def _with_rate(build: _Builder) -> _Builder:
+    return lambda length, rate: build(_number(length), rate)
 
 
 def _extendable(build: Callable[..., CheckMatrix]) -> _Builder:
@@ -48,29 +52,75 @@ def _cog(length: str, octal: str, rows: str | None = None) -> CheckMatrix:
     return cyclic.from_cog(n, cyclic.parse_cog(n, octal), None if rows is None else _number(rows))
 
 
-# Each family's builder, and an example of each number of parameters that it takes. One that ends in
-# dots stands for that many or more.
-FAMILIES: dict[str, tuple[_Builder, list[str]]] = {
-    "bch": (_extendable(cyclic.bch), ["31,16"]),
-    "cog": (_cog, ["23,21213500", "23,21213500,16"]),
-    "cyclic": (_cyclic, ["7,1+x+x^3"]),
-    "gallager": (_numeric(ldpc.gallager), ["1920,3,6", "1920,3,6,1"]),
-    "gcd": (_numeric(ldpc.gcd_code), ["6,31,0,1,6", "6,31,0,1,..."]),
-    "girth8": (_numeric(ldpc.power_code), ["3,6", "3,6,330"]),
-    "golay": (_extendable(cyclic.golay), ["24"]),
-    "hamming": (_extendable(cyclic.hamming), ["63"]),
-    "lte": (_numeric(lte.lte), ["40"]),
-    "margulis": (_numeric(ldpc.margulis), ["11"]),
-    "qr": (_extendable(cyclic.quadratic_residue), ["47"]),
-    "rm": (_numeric(reed_muller), ["3,7"]),
-    "simplex": (_extendable(cyclic.simplex), ["15"]),
-    "singer": (_extendable(cyclic.singer), ["73"]),
-    "sts": (_numeric(steiner.permutation_lift), ["5,2,32", "5,2,32,1"]),
-    "sts-frame": (_numeric(steiner.base_matrix), ["5,1,3", "5,..."]),
-    "sts-girth8": (_numeric(steiner.girth_8_lift), ["4,2"]),
-    "sts-qc": (_numeric(steiner.circulant_lift), ["5,2,32", "5,2,32,1"]),
-    "tanner": (_numeric(ldpc.tanner), ["155"]),
-    "turbo": (turbo.from_name, ["1+D^2/1+D+D^2,dual,qpp/40/3/10", "1/1+D,tails,random/9,10/01"]),
+class Family(NamedTuple):
+    """It has an example of each number of parameters. Dots stand for any number more."""
+
+    description: str
+    build: _Builder
+    examples: list[str]
+
+
+FAMILIES = {
+    "array": Family("Array codes H(q, m)", _numeric(ldpc.array_code), ["11,6"]),
+    "bch": Family(
+        "Narrow-sense BCH codes; an even length extends them", _extendable(cyclic.bch), ["31,16"]
+    ),
+    "ccsds": Family("CCSDS telecommand: 128, 256 or 512", _numeric(standards.ccsds), ["256"]),
+    "cog": Family("The shifts of a word in octal", _cog, ["23,21213500", "23,21213500,16"]),
+    "cyclic": Family("A cyclic code, from its generator polynomial", _cyclic, ["7,1+x+x^3"]),
+    "gallager": Family(
+        "Gallager's regular ensemble", _numeric(ldpc.gallager), ["1920,3,6", "1920,3,6,1"]
+    ),
+    "gcd": Family(
+        "Girth 8, by the GCD condition", _numeric(ldpc.gcd_code), ["6,31,0,1,6", "6,31,0,1,..."]
+    ),
+    "girth8": Family(
+        "Girth 8, with powers as shifts", _numeric(ldpc.power_code), ["3,6", "3,6,330"]
+    ),
+    "golay": Family("The Golay codes: 23 or 24", _extendable(cyclic.golay), ["24"]),
+    "hamming": Family(
+        "Hamming codes; an even length extends them", _extendable(cyclic.hamming), ["63"]
+    ),
+    "lte": Family("The turbo codes of LTE", _numeric(lte.lte), ["40"]),
+    "margulis": Family("Margulis codes", _numeric(ldpc.margulis), ["11"]),
+    "nr": Family(
+        "5G NR: base graph, lifting size, and perhaps block rows",
+        _numeric(standards.nr),
+        ["1,384", "1,384,13"],
+    ),
+    "peg": Family(
+        "Progressive edge growth: columns, rows, column weight",
+        _numeric(ldpc.edge_growth),
+        ["1008,504,3", "1008,504,3,1"],
+    ),
+    "qr": Family(
+        "Quadratic-residue codes; an even length extends them",
+        _extendable(cyclic.quadratic_residue),
+        ["47"],
+    ),
+    "rm": Family("Reed-Muller codes RM(r, m)", _numeric(reed_muller), ["3,7"]),
+    "simplex": Family("Simplex codes", _extendable(cyclic.simplex), ["15"]),
+    "singer": Family("Difference-set codes", _extendable(cyclic.singer), ["73"]),
+    "sts": Family(
+        "Steiner systems, lifted by permutations",
+        _numeric(steiner.permutation_lift),
+        ["5,2,32", "5,2,32,1"],
+    ),
+    "sts-frame": Family(
+        "The base matrices of those", _numeric(steiner.base_matrix), ["5,1,3", "5,..."]
+    ),
+    "sts-girth8": Family("The same, lifted to girth 8", _numeric(steiner.girth_8_lift), ["4,2"]),
+    "sts-qc": Family(
+        "The same, lifted by circulants", _numeric(steiner.circulant_lift), ["5,2,32", "5,2,32,1"]
+    ),
+    "tanner": Family("Tanner's [155, 64, 20] code", _numeric(ldpc.tanner), ["155"]),
+    "turbo": Family(
+        "Any turbo code",
+        turbo.from_name,
+        ["1+D^2/1+D+D^2,dual,qpp/40/3/10", "1/1+D,tails,random/9,10/01"],
+    ),
+    "wifi": Family("IEEE 802.11n: length and rate", _with_rate(standards.wifi), ["648,1/2"]),
+    "wimax": Family("IEEE 802.16e: length and rate", _with_rate(standards.wimax), ["576,2/3a"]),
 }
 
 
@@ -85,7 +135,7 @@ def near_name(text: str) -> str | None:
     found = re.fullmatch(r"([a-z][a-z-]*?)[-_ (\[]*([0-9]+(?:[-_, ]+[0-9]+)*)?[)\]]?", text.lower())
     if not found or not (close := get_close_matches(found[1], FAMILIES, n=1, cutoff=0.75)):
         return None
-    numbers, examples = re.findall("[0-9]+", found[2] or ""), FAMILIES[close[0]][1]
+    numbers, examples = re.findall("[0-9]+", found[2] or ""), FAMILIES[close[0]].examples
     fits = len(numbers) in (example.count(",") + 1 for example in examples)
     return f"{close[0]}:{','.join(numbers) if fits else examples[0]}"
 
@@ -100,7 +150,7 @@ def _built(name: str) -> CheckMatrix | turbo.TurboCode:
     family = family.strip().lower()
     if family not in FAMILIES:
         raise InputError(f"unknown code family {family!r}: {suggestion(family, list(FAMILIES))}")
-    build, examples = FAMILIES[family]
+    _, build, examples = FAMILIES[family]
     parameters = [text.strip() for text in listed.split(",")] if listed else []
     counts = [example.count(",") + 1 for example in examples]
     if len(parameters) not in counts and not (

@@ -7,12 +7,11 @@ import re
 
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.ldpc import lifted
+from stopset.codes.standards import nr_set
 from stopset.errors import InputError
 from stopset.formats.reading import Reading
 from stopset.formats.records import Text
 
-# Set i serves the sizes _ODD_PARTS[i] · 2^j from 2 to 384.
-_ODD_PARTS, _LARGEST = (1, 3, 5, 7, 9, 11, 13, 15), 384
 _SHAPES = {316: (46, 68), 197: (42, 52)}  # by the number of entries
 
 
@@ -24,11 +23,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
     size = reading.lift
     if size is None:
         raise InputError("a 5G base graph needs its lifting size: give --lift, such as 384")
-    odd_part = size // (size & -size)
-    if odd_part not in _ODD_PARTS or not 2 <= size <= _LARGEST:
-        raise InputError(
-            f"{size} is no lifting size of 5G: those are 2^j times 1, 3, ..., 15, from 2 to 384"
-        )
+    chosen = nr_set(size)
     lines = [line for line in table.lines if line.values != list(range(8))]
     if len(lines) not in _SHAPES:
         raise InputError(
@@ -44,7 +39,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
             raise InputError(
                 f"line {number}: the place is given twice, or is outside {rows} × {columns}"
             )
-        shifts[row][values[-9]] = values[_ODD_PARTS.index(odd_part) - 8]
+        shifts[row][values[-9]] = values[chosen - 8]
     if max(shifts[-1]) < 0:
         raise InputError(f"line {lines[-1].number}: the file ends before row {rows - 1}")
     return with_punctured(lifted(shifts, size), range(2 * size))
