@@ -12,6 +12,7 @@ from stopset.codes.turbo import TurboCode as TurboCode
 from stopset.decoding.belief_propagation import SoftDecoder as SoftDecoder
 from stopset.decoding.belief_propagation import Trace as Trace
 from stopset.decoding.curves import save_curves as save_curves
+from stopset.decoding.encoder import Encoder as Encoder
 from stopset.decoding.erasure_decoder import ErasureDecoder as ErasureDecoder
 from stopset.decoding.failure_counts import ErasureProfile as ErasureProfile
 from stopset.decoding.failure_counts import erasure_profile as erasure_profile

@@ -50,7 +50,8 @@ Peeling peel(const Lists& unknowns_of, const Lists& equations_of) {
   return peeling;
 }
 
-int rank_of(const Lists& unknowns_of, const Lists& equations_of, const Crew& crew) {
+// Equations that form a basis of them all.
+Indices basis_of(const Lists& unknowns_of, const Lists& equations_of, const Crew& crew) {
   const Peeling peeling = peel(unknowns_of, equations_of);
   const size_t width = peeling.set_aside.size();
   if (width * equations_of.size() > kMaxBits) throw std::bad_alloc();
@@ -61,20 +62,21 @@ int rank_of(const Lists& unknowns_of, const Lists& equations_of, const Crew& cre
   for (auto [unknown, equation] : peeling.solved)
     for (int u : unknowns_of[equation])
       if (u != unknown) add_into(terms[unknown], terms[u], words);
-  size_t rank = 0;
+  Indices basis;
   std::vector<Word> sum(words);
-  for (int e = 0; e < unknowns_of.size() && rank < width && !crew.stopped(); ++e) {
+  for (int e = 0; e < unknowns_of.size() && basis.size() < width && !crew.stopped(); ++e) {
     std::fill(sum.begin(), sum.end(), 0);
     for (int u : unknowns_of[e]) add_into(sum.data(), terms[u], words);
     for (size_t w = 0; w < words; ++w)
       while (sum[w]) {
         const size_t first = 64 * w + std::countr_zero(sum[w]);
         if (!has_bit(echelon[first], first))
-          std::copy(sum.begin(), sum.end(), echelon[first]), ++rank;
+          std::copy(sum.begin(), sum.end(), echelon[first]), basis.push_back(e);
         add_into(sum.data() + w, echelon[first] + w, words - w);
       }
   }
-  return int(peeling.solved.size() + rank);
+  for (auto [unknown, equation] : peeling.solved) basis.push_back(equation);
+  return basis;
 }
 
 std::optional<int> rank(const Graph& graph, Poll poll) {
@@ -83,8 +85,9 @@ std::optional<int> rank(const Graph& graph, Poll poll) {
   auto job = [&](int, size_t) {
     found = with_best_instructions([&] {
       const bool wide = graph.m <= graph.n;  // the shorter side gives the unknowns
-      return rank_of(wide ? graph.checks_of : graph.bits_of, wide ? graph.bits_of : graph.checks_of,
-                     crew);
+      return int(basis_of(wide ? graph.checks_of : graph.bits_of,
+                          wide ? graph.bits_of : graph.checks_of, crew)
+                     .size());
     });
   };
   if (graph.bits_of.items.size() < 2000) return job(0, 0), found;  // sooner than a thread starts
@@ -92,8 +95,21 @@ std::optional<int> rank(const Graph& graph, Poll poll) {
   return found;
 }
 
+Indices independent_columns(const Graph& graph) {
+  return basis_of(graph.checks_of, graph.bits_of, Crew([](double) { return false; }));
+}
+
+std::pair<std::vector<std::pair<int, int>>, Indices> triangulate(const Graph& graph) {
+  Peeling peeling = peel(graph.bits_of, graph.checks_of);
+  return {std::move(peeling.solved), std::move(peeling.set_aside)};
+}
+
 }  // namespace
 
-void bind_rank(nb::module_& module) { module.def("rank", &rank, WithoutGil()); }
+void bind_rank(nb::module_& module) {
+  module.def("rank", &rank, WithoutGil());
+  module.def("independent_columns", &independent_columns, WithoutGil());
+  module.def("triangulate", &triangulate, WithoutGil());
+}
 
 }  // namespace stopset

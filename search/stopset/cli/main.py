@@ -32,7 +32,7 @@ from stopset.formats.files import one_command
 from stopset.runtime.run import ENDING_SIGNALS
 
 _SUBJECTS: dict[str, list[Callable[..., None]]] = {
-    "Codes": [codes.info, codes.convert],
+    "Codes": [codes.codes, codes.info, codes.convert],
     "Distances and symmetry": [
         distance.distance,
         distance.spectrum,
@@ -47,7 +47,7 @@ _SUBJECTS: dict[str, list[Callable[..., None]]] = {
         permutations.free_columns,
     ],
     "LDPC codes": [ldpc.cycles, ldpc.traps, ldpc.trap_rows, ldpc.trap_bound, ldpc.lift, ldpc.draw],
-    "Decoding": [decoding.decode, decoding.erasures, simulation.simulate],
+    "Decoding": [decoding.encode, decoding.decode, decoding.erasures, simulation.simulate],
     "Solution files and papers": [artifacts.solve, verify.verify, published.reproduce],
 }
 

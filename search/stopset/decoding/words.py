@@ -48,7 +48,7 @@ class DecodedBatch:
         )
 
 
-def word_of(word: Any, n: int, erasures: bool) -> NDArray[np.int8]:
+def word_of(word: Any, n: int, erasures: bool, noun: str = "word") -> NDArray[np.int8]:
     """A string of 0, 1 and ?, or a sequence of 0, 1 and −1 or None."""
     if isinstance(word, str):
         text = "".join(word.replace(",", " ").split())
@@ -59,27 +59,33 @@ def word_of(word: Any, n: int, erasures: bool) -> NDArray[np.int8]:
         array = np.array([[ERASED if bit is None else bit for bit in word]])
     except (TypeError, ValueError):
         raise InputError("a word is a string, or a flat sequence of bits") from None
-    return _checked(array, n, erasures).reshape(n)
+    return _checked(array, n, erasures, noun).reshape(n)
 
 
-def batch_of(words: Any, n: int, erasures: bool) -> NDArray[np.int8]:
+def batch_of(words: Any, n: int, erasures: bool, noun: str = "word") -> NDArray[np.int8]:
     """A new array with one word in each row."""
     if isinstance(words, np.ndarray) and words.dtype.kind in "biuf":
-        return _checked(words, n, erasures)
+        return _checked(words, n, erasures, noun)
     if isinstance(words, str) or not hasattr(words, "__iter__"):
         raise InputError("a batch is a sequence of words")
-    return np.array([word_of(word, n, erasures) for word in words], np.int8).reshape(-1, n)
+    return np.array(
+        listed := [word_of(word, n, erasures, noun) for word in words], np.int8
+    ).reshape(len(listed), n)
 
 
-def _checked(array: NDArray[Any], n: int, erasures: bool) -> NDArray[np.int8]:
+def _checked(array: NDArray[Any], n: int, erasures: bool, noun: str = "word") -> NDArray[np.int8]:
     if array.ndim != 2 or array.dtype.kind not in "biuf":
         raise InputError("a word is a flat sequence of bits, and a batch has one in each row")
     if np.ma.is_masked(array):
         raise InputError("mark an erased bit with -1, not with a mask")
     if array.shape[1] != n:
-        raise InputError(f"a word of this code has {n} bits, not {array.shape[1]}")
+        raise InputError(f"a {noun} of this code has {n} bits, not {array.shape[1]}")
     if (wrong := array[(array != 0) & (array != 1) & (array != ERASED)]).size:
         raise InputError(f"a bit is 0, 1 or, if erased, -1; not {wrong[0]}")
     if not erasures and (array == ERASED).any():
-        raise InputError("this decoder corrects errors, and takes no erasures")
+        raise InputError(
+            "this decoder corrects errors, and takes no erasures"
+            if noun == "word"
+            else f"a {noun} has no erased bits"
+        )
     return np.array(array, np.int8, order="C")
