@@ -45,8 +45,10 @@ Bits bits_of(const nb::bytes& bytes, size_t size) {
 using Starts =
     std::vector<std::pair<List, nb::bytes>>;  // the members and free columns of each root
 
-Forest sets(const Matrix& matrix, Needy rule, int max_size, const Starts& starts, Steps* steps) {
-  const SetTree tree{matrix, rule, max_size, steps};
+Forest sets(const Matrix& matrix, Needy rule, int max_size, const Starts& starts, Steps* steps,
+            const nb::bytes& unsent) {
+  const SetTree tree{matrix, rule, max_size,
+                     unsent.size() ? bits_of(unsent, matrix.columns.size()) : Bits(), steps};
   std::vector<SetTree::Node> roots;
   for (const auto& [members, free] : starts)
     roots.push_back(tree.root(members, bits_of(free, matrix.columns.size())));
@@ -98,7 +100,7 @@ NB_MODULE(_checker, module) {
           "forecast",
           [](Forest& forest, size_t width, double limit) { return forest.forecast(width, limit); },
           WithoutGil());
-  module.def("sets", &sets, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+  module.def("sets", &sets, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::keep_alive<0, 1>(), nb::keep_alive<0, 5>());
   module.def("traps", &traps, nb::keep_alive<0, 1>());
   module.def("sums", &sums);

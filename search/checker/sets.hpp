@@ -31,6 +31,7 @@ struct SetTree {
   const Matrix& matrix;
   Needy rule;
   int max_size;
+  Bits unsent;   // punctured columns that count 0 towards a size; empty if all count 1
   Steps* steps;  // null if the checker chooses
   List needy_rows = {};
   Bits packed = {};
@@ -64,15 +65,25 @@ struct SetTree {
     return true;
   }
 
+  bool is_served_free(const Node& node, int row) const {
+    return std::ranges::any_of(matrix.rows[row],
+                               [&](Piece p) { return p.bits & node.free[p.at] & unsent[p.at]; });
+  }
+
   // Every larger set of the node holds one of its children.
   void open(Node& node, Finds& finds) {
-    const int room = max_size - int(node.members.size());
+    const bool all_count = unsent.empty();
+    int size = int(node.members.size());
+    if (!all_count)
+      size = int(std::ranges::count_if(node.members, [&](int j) { return !has(unsent, j); }));
+    const int room = max_size - size;
     node.children.clear(), node.taken = 0;
+    if (room < 0) return;
     needy_rows.clear(), list_all(node.needy, needy_rows);
-    if (needy_rows.empty() && !node.members.empty()) finds.add(node.members);
-    if (room <= 0) return;                                              // rule 1
+    if (needy_rows.empty() && !node.members.empty()) finds.add(node.members, size);
+    if (all_count && room == 0) return;                                 // rule 1
     if (needy_rows.empty()) return list_all(node.free, node.children);  // rule 2
-    if (room == 1) {                                                    // rule 3
+    if (all_count && room == 1) {                                       // rule 3
       list_common(matrix.rows[needy_rows[0]], node.free, node.children);
       std::erase_if(node.children, [&](int j) {
         return count_common(matrix.columns[j], node.needy) < int(needy_rows.size());
@@ -83,7 +94,7 @@ struct SetTree {
     int packed_rows = 0, fewest = INT32_MAX, row = 0;
     for (int i : needy_rows) {
       const int options = count_common(matrix.rows[i], node.free);
-      if (count_common(matrix.rows[i], packed) == 0) {
+      if (count_common(matrix.rows[i], packed) == 0 && (all_count || !is_served_free(node, i))) {
         if (options == 0 || ++packed_rows > room) return;  // rule 4
         for (auto [at, bits] : matrix.rows[i]) packed[at] |= bits & node.free[at];
       }

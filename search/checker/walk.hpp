@@ -27,8 +27,10 @@ struct Finds {
   std::map<int, std::uint64_t> counts;
   std::vector<List> listed;
 
-  void add(const List& set) {
-    ++counts[int(set.size())];
+  void add(const List& set) { add(set, int(set.size())); }
+
+  void add(const List& set, int size) {
+    ++counts[size];
     if (listing) listed.push_back(set);
   }
 

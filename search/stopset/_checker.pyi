@@ -43,7 +43,13 @@ class Forest:
         """The nodes and their seconds on one thread, unless sampling takes `limit` seconds."""
 
 def sets(
-    matrix: Matrix, rule: Needy, max_size: int, starts: _Starts, steps: Steps | None, /
+    matrix: Matrix,
+    rule: Needy,
+    max_size: int,
+    starts: _Starts,
+    steps: Steps | None,
+    unsent: bytes,
+    /,
 ) -> Forest: ...
 def traps(
     matrix: Matrix,

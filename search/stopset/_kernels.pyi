@@ -55,7 +55,9 @@ class Cover:
 class ErasureRules:
     """Rows, the permutations to try them under, and the most guesses: n of them make it ML."""
 
-    def __init__(self, graph: Graph, permutations: _Sets, guesses: int, /) -> None: ...
+    def __init__(
+        self, graph: Graph, permutations: _Sets, guesses: int, punctured: Sequence[int], /
+    ) -> None: ...
     def decode(
         self, words: NDArray[np.int8], outcomes: NDArray[np.int32], threads: int, poll: _Poll, /
     ) -> bool:
@@ -185,7 +187,14 @@ def count_traps(
     """The tally (see trapping_sets.cpp). The sink gets each root first."""
 
 def count_failures(
-    graph: Graph, basis: Graph, guesses: int, size: int, threads: int, poll: _Poll, /
+    graph: Graph,
+    basis: Graph,
+    sent: Sequence[int],
+    guesses: int,
+    size: int,
+    threads: int,
+    poll: _Poll,
+    /,
 ) -> int | None:
     """The patterns of one size that peeling with so many guesses does not decode."""
 
@@ -205,6 +214,15 @@ def reduce_rows(
 def rank(graph: Graph, poll: _Poll, /) -> int | None:
     """The rank over GF(2)."""
 
+def independent_columns(graph: Graph, /) -> list[int]:
+    """As many as the rank."""
+
+def triangulate(graph: Graph, /) -> tuple[list[tuple[int, int]], list[int]]:
+    """Columns in the order of peeling, each with its row; and those that it had to set aside."""
+
+def grow_edges(n: int, m: int, degree: int, seed: int, /) -> list[list[int]]:
+    """The rows of a matrix by progressive edge growth."""
+
 def search_tree(
     graph: Graph,
     wanted: Wanted,
@@ -212,6 +230,7 @@ def search_tree(
     first_only: bool,
     members: Sequence[int],
     cubes: _Sets,
+    unsent: Sequence[int],
     slice: Slice,
     /,
 ) -> tuple[_Rest, dict[tuple[int, int, int], int], tuple[list[int], list[int]]]:

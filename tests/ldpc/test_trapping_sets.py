@@ -181,9 +181,7 @@ def test_the_rows_of_a_rescue():
     core, between = rescue.core_and_expansion(matrix, listed[0])
     rows = rescue.genie_rows(matrix, listed[0], 5, Random(0))
     assert [len(set(row) & {*core, *between}) for row in rows] == [1] * 5
-    rows += rescue.structured_rows(
-        matrix, traps.odd_checks(matrix, listed[0]), rescue.METHODS
-    )
+    rows += rescue.structured_rows(matrix, traps.odd_checks(matrix, listed[0]), rescue.METHODS)
     assert CheckMatrix.from_rows(155, [*matrix.rows, *rows]).rank == 91
     one_bit_in_two = CheckMatrix.from_rows(4, [[0, 1], [0, 2], [0, 3]])
     assert rescue.structured_rows(one_bit_in_two, [0, 1], ["s2"]) == [(1, 3), (2, 3)]

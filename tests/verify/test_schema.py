@@ -25,6 +25,7 @@ STRAYS = {
     "rows": [[0, 1]], "witness": [0], "permutations": [], "information_set": [0], "shifts": [[0]],
     "entries": [0], "punctured": [99], "size": 1, "max_weight": 1, "distance": 9, "n": 3,
     "correctable": 9, "question": "sad", "upper": 0, "4": 0, "1": 1, "2,2": 0, "9,9": 1,
+    "sent": True, "0": 1,
 }  # fmt: skip
 
 
@@ -137,6 +138,16 @@ def test_a_file_with_any_field_changed_is_refused_or_still_true(tmp_path, path, 
     original = json.loads(path.read_text())
     place = data.draw(st.sampled_from(list(places(original))))
     require_refused_or_true(original, place, tmp_path / "a.json")
+
+
+@pytest.mark.parametrize("line", ["distance --of codewords --proof", "spectrum --max-size 2"])
+def test_a_changed_claim_about_sent_columns_is_refused_or_still_true(cli, line):
+    stopset.save("hamming:8", "h.alist")
+    cli(f"{line} h.alist --puncture 1,4 --sent -o sent.json")
+    original = json.loads(Path("sent.json").read_text())
+    for place in places(original):
+        if {"claim", "punctured", "witness"}.intersection(place):
+            require_refused_or_true(original, place, Path("a.json"))
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def shows(part, key, bound, holds):
 def has_counts(claim, found):
     done = claim["complete_to"]
     return (
-        0 <= done <= claim["max_size"]
+        -1 <= done <= claim["max_size"]
         and (claim["status"] == "exact") == (done == claim["max_size"])
         and claim["counts"] == {k: v for k, v in found.items() if int(k.split(",")[0]) <= done}
     )
@@ -56,17 +56,23 @@ def as_text(counts):
     return {str(size): count for size, count in counts.items()}
 
 
+def sizes_of(matrix, claim, sets):
+    return [len(set(s) - set(matrix.punctured if claim.get("sent") else ())) for s in sets]
+
+
 def distance(matrix, claim, part):
-    sets = all_sets(matrix, claim["of"])
-    return brackets(claim, min(map(len, sets), default=None)) and shows(
-        part, "witness", claim.get("upper"), lambda witness: tuple(sorted(witness)) in sets
+    sets, witness = all_sets(matrix, claim["of"]), part.get("witness")
+    return (
+        brackets(claim, min(sizes_of(matrix, claim, sets), default=None))
+        and sizes_of(matrix, claim, [witness] * bool(witness))
+        == [claim.get("upper")] * bool(witness)
+        and (tuple(sorted(witness)) in sets if witness else claim.get("upper") is None)
     )
 
 
 def spectrum(matrix, claim, _):
-    return has_counts(
-        claim, as_text(by_size(all_sets(matrix, claim["of"], None, claim["minimal"])))
-    )
+    sets = all_sets(matrix, claim["of"], None, claim["minimal"])
+    return has_counts(claim, as_text(Counter(sizes_of(matrix, claim, sets))))
 
 
 def redundancy(matrix, claim, part):
@@ -235,9 +241,12 @@ _QUESTIONS = {
 def is_true(document):
     code = document["code"]
     matrix = CheckMatrix.from_rows(code["n"], code["checks"])
+    if not set(punctured := code.get("punctured") or ()) <= set(range(matrix.n)):
+        return False
+    matrix = stopset.load(matrix, puncture=punctured)
     if ":" in (code.get("name") or "") and load(code["name"]) != matrix:
         return False
-    return set(code.get("punctured") or ()) <= set(range(matrix.n)) and all(
+    return all(
         _QUESTIONS[part["claim"]["question"]](matrix, part["claim"], part)
         for part in document.get("parts", [document])
     )

@@ -29,8 +29,10 @@ class Collector {
   }
 
   // Whether the set is one of those wanted.
-  bool offer(const Indices& set) {
-    if (int(set.size()) < wanted_.min_size) return false;
+  bool offer(const Indices& set) { return offer(set, int(set.size())); }
+
+  bool offer(const Indices& set, int size) {
+    if (size < wanted_.min_size) return false;
     if (wanted_.minimal && !is_minimal(set)) return false;
     if (wanted_.sink) queue(set);
     return true;

@@ -28,7 +28,7 @@ std::optional<FrameSums> simulate(const ErasureRules& rules, double probability,
       erased.resize(rules.graph.n);
       size_t size = 0;
       for (int bit = 0; bit < rules.graph.n; ++bit)
-        erased[size] = bit, size += random.uniform() < probability;
+        erased[size] = bit, size += (random.uniform() < probability) | rules.is_punctured[bit];
       erased.resize(size);
       const int left = decoder.unrecovered(erased);
       return Frame{left > 0, left, decoder.iterations, decoder.switches};
@@ -40,7 +40,7 @@ std::optional<FrameSums> simulate(const ErasureRules& rules, double probability,
 
 void bind_erasures(nb::module_& module) {
   nb::class_<ErasureRules>(module, "ErasureRules")
-      .def(nb::init<Graph, std::vector<Indices>, int>())
+      .def(nb::init<Graph, std::vector<Indices>, int, Indices>())
       .def("decode", &decode, WithoutGil())
       .def("simulate", &simulate, WithoutGil());
 }

@@ -13,9 +13,15 @@ struct ErasureRules {
   Graph graph;
   std::vector<Indices> moves, backs;
   int guesses;
+  std::vector<bool> is_punctured;  // and so erased in every simulated frame
 
-  ErasureRules(Graph rows, std::vector<Indices> permutations, int most_guesses)
-      : graph(std::move(rows)), moves(std::move(permutations)), guesses(most_guesses) {
+  ErasureRules(Graph rows, std::vector<Indices> permutations, int most_guesses,
+               const Indices& punctured = {})
+      : graph(std::move(rows)),
+        moves(std::move(permutations)),
+        guesses(most_guesses),
+        is_punctured(graph.n) {
+    for (int bit : punctured) is_punctured.at(bit) = true;
     for (const Indices& move : moves) {
       Indices& back = backs.emplace_back(graph.n);
       for (int bit = 0; bit < graph.n; ++bit) back[move[bit]] = bit;

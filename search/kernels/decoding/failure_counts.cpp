@@ -43,11 +43,12 @@ void advance(Indices& set) {
   if (!set.empty()) ++set[i];
 }
 
-std::optional<Word> count_failures(const Graph& graph, const Graph& basis, int guesses, int size,
-                                   int threads, Poll poll) {
-  const int n = graph.n;
+std::optional<Word> count_failures(const Graph& graph, const Graph& basis, const Indices& sent,
+                                   int guesses, int size, int threads, Poll poll) {
+  const int n = int(sent.size());  // the other bits are erased in every pattern
   const Binomials choose(n, size);
-  const Word most_tails = std::min(kTableBits / n, std::max<Word>(4096, choose(n, size) / 256));
+  const Word most_tails =
+      std::min(kTableBits / std::max(n, 1), std::max<Word>(4096, choose(n, size) / 256));
   int tail = 0;
   while (tail < size && choose(n - size + tail + 1, tail + 1) <= most_tails) ++tail;
   const int head = size - tail, width = n - head;
@@ -78,10 +79,11 @@ std::optional<Word> count_failures(const Graph& graph, const Graph& basis, int g
         for (Word w = 0; w < 4 && at + 64 * w < lanes; ++w)
           used[w] = ~Word{0} >> (64 - std::min<Word>(64, lanes - at - 64 * w));
         const LaneSet* tails_here = table.data() + at / kLanes * width;
+        if (n < graph.n) std::fill(decoder.erased.begin(), decoder.erased.end(), LaneSet{used});
         for (int bit = 0; bit < below; ++bit)
-          decoder.erased[bit].lanes = tails_here[bit].lanes & used;
-        std::fill(decoder.erased.begin() + below, decoder.erased.end(), LaneSet{});
-        for (int bit : top) decoder.erased[bit + tail].lanes = used;
+          decoder.erased[sent[bit]].lanes = tails_here[bit].lanes & used;
+        for (int bit = below; bit < n; ++bit) decoder.erased[sent[bit]] = LaneSet{};
+        for (int bit : top) decoder.erased[sent[bit + tail]].lanes = used;
         found += decoder.failures();
       }
       return found;

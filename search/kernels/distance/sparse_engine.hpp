@@ -103,7 +103,7 @@ class SparseEngine {
     while (first_free_ < graph_.n && !free_[tables_.order[first_free_]]) ++first_free_;
     if (first_free_ == graph_.n) return;
     std::int64_t reach = graph_.degree(tables_.order[first_free_]);
-    std::span<const int> open(open_.data() + open_starts_.back(), open_.data() + open_.size());
+    const std::span<const int> open = open_checks();
     if (std::int64_t(open.size()) > room * reach) return;
     owned_count_ = 0;
     int slack = pack(open, room);
@@ -115,7 +115,7 @@ class SparseEngine {
     }
   }
 
- private:
+ protected:
   static constexpr int kNotQuiet = 1 << 30;
 
   // The free bits of one open check, as a range of `candidates_`.
@@ -129,6 +129,10 @@ class SparseEngine {
       return std::span<const int, Degree>(graph_.checks_of.items.data() + Degree * bit, Degree);
     else
       return graph_.checks_of[bit];
+  }
+
+  std::span<const int> open_checks() const {
+    return {open_.data() + open_starts_.back(), open_.data() + open_.size()};
   }
 
   bool is_open(int check) const { return (count_[check] & count_mask_) == 1; }

@@ -4,6 +4,7 @@
 #include "common/bindings.hpp"
 #include "common/dispatch.hpp"
 #include "distance/dense_engine.hpp"
+#include "distance/punctured_engine.hpp"
 #include "distance/sparse_engine.hpp"
 
 namespace stopset {
@@ -33,11 +34,13 @@ Rest run_sparse(TreeJob& job) {
 
 std::tuple<Rest, Tally, std::pair<Indices, Indices>> search_tree(
     const Graph& graph, const Wanted& wanted, bool dense, bool first_only, Indices members,
-    const std::vector<Indices>& triples, const Slice& slice) {
+    const std::vector<Indices>& triples, const Indices& punctured, const Slice& slice) {
   Cubes cubes{std::move(members), Lists::from(triples)};
   UnitPool pool(slice, 0);
   TreeJob job{graph, cubes, wanted, first_only, pool};
-  Rest rest = dense ? run_dense(job) : run_sparse(job);
+  Rest rest = !punctured.empty() ? run<PuncturedEngine>(job, PuncturedTables(graph, punctured))
+              : dense            ? run_dense(job)
+                                 : run_sparse(job);
   return {std::move(rest), std::move(job.tally), pool.first()};
 }
 

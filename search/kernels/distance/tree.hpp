@@ -64,6 +64,15 @@ class TreeWorker {
     bool in_child = false;
   };
 
+  static constexpr bool kAllCount = !requires(Engine engine, Indices set) { engine.size_of(set); };
+
+  int size() const {
+    if constexpr (kAllCount)
+      return int(set_.size());
+    else
+      return engine_.size_of(set_);
+  }
+
   void step() {
     Fork& fork = forks_.back();
     if (fork.in_child) {
@@ -92,12 +101,13 @@ class TreeWorker {
   }
 
   void visit(bool is_own) {
-    int room = job_.wanted.max_size - int(set_.size());
+    int room = job_.wanted.max_size - size();
     size_t before = choices_.size(), begin = before, end = before;
-    if (engine_.closed()) {
-      if (!set_.empty() && is_own && !record()) walk_.abandon(), room = 0;
-      if (room > 0 && (set_.empty() || !job_.wanted.minimal)) begin = 0, end = job_.graph.n;
-    } else if (room > 0) {
+    constexpr int least = kAllCount ? 1 : 0;  // the room that a further bit may need
+    if (room >= 0 && engine_.closed()) {
+      if (!set_.empty() && is_own && !record()) walk_.abandon(), room = -1;
+      if (room >= least && (set_.empty() || !job_.wanted.minimal)) begin = 0, end = job_.graph.n;
+    } else if (room >= least) {
       size_t mark = trail_.size();
       engine_.branch(room, choices_, trail_);
       for (; mark < trail_.size(); ++mark) trail_[mark] = ~trail_[mark];
@@ -114,11 +124,12 @@ class TreeWorker {
 
   // False when the rest of the unit is not needed.
   bool record() {
-    if (!collector_.offer(set_)) return true;
+    const int counted = size();
+    if (!collector_.offer(set_, counted)) return true;
     if (job_.first_only) return job_.pool.report(walk_.path(), set_), false;
     if (levels_ == 0) {
-      if (counts_.size() <= set_.size()) counts_.resize(set_.size() + 1);
-      ++counts_[set_.size()];
+      if (int(counts_.size()) <= counted) counts_.resize(counted + 1);
+      ++counts_[counted];
       return true;
     }
     Word product = 1;
@@ -127,7 +138,7 @@ class TreeWorker {
       for (int bit : set_) overlap += orbits_of_[bit] >> level & 1;
       product *= overlap;
     }
-    ++tally_[{cube_, int(set_.size()), product}];
+    ++tally_[{cube_, counted, product}];
     return true;
   }
 

@@ -43,9 +43,7 @@ def verify_solution(
         if all(one.name != name for one in known):
             matrix = load(code)
             is_named = isinstance(code, str) and is_name(split_prefixes(code)[1])
-            known.insert(
-                0, Known(name, matrix.n, matrix.rows, matrix.punctured if is_named else None)
-            )
+            known.insert(0, Known(name, matrix.n, matrix.rows, matrix.punctured, is_named))
 
     def watch(claim: str, fraction: float | None, seconds_left: float | None) -> bool:
         run.report(claim, fraction, seconds_left)
@@ -78,7 +76,7 @@ def _named_matrix(code: object, may_read: bool, run: Run) -> tuple[list[Known], 
         path = os.path.expandvars(rest)
         for one in _built(":".join([*prefixes, path])) if os.path.isfile(path) else ():
             if isinstance(one, Known):
-                return [Known(name, one.n, one.rows)], []
+                return [one._replace(name=name, is_named=False)], []
     return [], []
 
 
@@ -89,4 +87,4 @@ def _built(name: str) -> Iterator[Known | str]:
     except InputError as error:
         yield str(error)
     else:
-        yield Known(name, matrix.n, matrix.rows, matrix.punctured)
+        yield Known(name, matrix.n, matrix.rows, matrix.punctured, True)

@@ -40,7 +40,11 @@ def merge(matrix: CheckMatrix, old: Document, new: Document, seconds: float) -> 
     alone = {
         **old,
         "format": FORMAT,
-        "code": {"n": matrix.n, "checks": list(map(list, matrix.rows))},
+        "code": {
+            "n": matrix.n,
+            "checks": list(map(list, matrix.rows)),
+            "punctured": list(matrix.punctured),
+        },
     }
     is_news = old | {"found_by": None} != new | {"found_by": None}
     if is_news and not check_solution(alone, Limits(total=seconds)).accepted:

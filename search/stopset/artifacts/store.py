@@ -31,6 +31,12 @@ def save_solution(path: PathLike, code: Code, result: Result, *, embed: bool = T
     matrix = load(code)
     if result.matrix not in (None, matrix):
         raise InputError("the result is about another matrix than this code's")
+    if (
+        result.question.get("sent")
+        and result.matrix
+        and result.matrix.punctured != matrix.punctured
+    ):
+        raise InputError("the result is about other punctured columns than this code's")
     return store(path, matrix, name, result, embed)
 
 
@@ -55,7 +61,7 @@ def store(
 
 
 def _question(claim: Document) -> Document:
-    return {k: v for k, v in claim.items() if k not in _ANSWER_KEYS}
+    return {"sent": False} | {k: v for k, v in claim.items() if k not in _ANSWER_KEYS}
 
 
 def stored_parts(
@@ -77,6 +83,8 @@ def stored_parts(
     parts = parts_of(old)
     if not is_about(old["code"], Known("", matrix.n, matrix.rows)):
         raise InputError(f"{path} holds an answer for another matrix: {advice}")
+    if claim.get("sent") and set(old["code"].get("punctured", ())) != set(matrix.punctured):
+        raise InputError(f"{path} holds an answer for other punctured columns: {advice}")
     if in_parts != ("parts" in old) or _question(parts[0]["claim"]) != _question(claim):
         raise InputError(f"{path} holds the answer to another question: {advice}")
     return parts

@@ -1,5 +1,6 @@
-"""The commands that run decoders: decode and erasures."""
+"""The commands encode, decode and erasures."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,8 +9,9 @@ from typer import Argument, Exit, Option
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.printing import Printing
-from stopset.cli.common.terminal import FAILED, emit, progress_bar
-from stopset.errors import InputError, require_probability
+from stopset.cli.common.terminal import FAILED, emit, note, progress_bar
+from stopset.codes.puncturing import sent_columns
+from stopset.errors import InputError, require_integer, require_probability
 from stopset.formats.files import read_text, require_all_distinct
 from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
@@ -18,6 +20,8 @@ ERASURE_DECODERS = (
     "peeling, agd-a, agd-b, sad, ml, turbo, turbo-lifo or turbo-fifo; NAME+2 adds two guesses, "
     "or caps the iterations of the last two, and NAME:FILE takes that matrix"
 )
+
+_MAX_PRINTED = 2**30  # bits
 
 Rows = Annotated[
     str,
@@ -30,6 +34,66 @@ Points = Annotated[
     str | None,
     Option(metavar="LIST", help="Erasure probabilities, written like 0.1,0.2 or 0.1:0.5:0.05."),
 ]
+
+
+def _texts(noun: str, given: list[str] | None, source: Path | None) -> dict[str, str]:
+    """The words of the command line and of a file, each under the name of its place."""
+    texts = {f"{noun} {i}": word for i, word in enumerate(given or (), 1)}
+    for i, line in enumerate(read_text(source).split("\n") if source else (), 1):
+        if text := line.partition("#")[0].strip():
+            texts[f"{source}, line {i}"] = text
+    return texts
+
+
+def _parsed(texts: dict[str, str], parse: Callable[[str], Any]) -> list[Any]:
+    words = []
+    for place, text in texts.items():
+        try:
+            words.append(parse(text))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return words
+
+
+def encode(
+    code: opt.Code,
+    messages: Annotated[
+        list[str] | None, Argument(metavar="[MESSAGE]...", help="Messages of k bits each.")
+    ] = None,
+    source: Annotated[
+        Path | None, Option("--input", metavar="FILE", help="Read the messages, one a line.")
+    ] = None,
+    random: Annotated[
+        int | None, Option(metavar="N", help="Add N random messages; one if none is given.")
+    ] = None,
+    sent: Annotated[bool, Option("--sent", help="Leave out the punctured bits.")] = False,
+    seed: opt.Seed = 0,
+    as_json: opt.Json = False,
+) -> None:
+    """Encode given or random messages systematically.
+
+    \b
+    Example: stopset encode hamming:7 1101
+    """
+    import numpy as np
+
+    from stopset.decoding.words import word_of
+
+    rng = np.random.default_rng(require_integer("the seed", seed, 0))
+    texts, encoder = _texts("message", messages, source), stopset.Encoder(code)
+    n, k = encoder.matrix.n, len(encoder.information_set)
+    count = int(not (texts or source)) if random is None else random
+    count = require_integer("the number of random messages", count, 0, _MAX_PRINTED // n)
+    given = _parsed(texts, lambda text: word_of(text, k, False, "message"))
+    if not given and not count:
+        raise InputError("no message was given")
+    batch = np.vstack([*given, rng.integers(0, 2, (count, k), np.int8)])
+    words = encoder.encode_batch(batch)[:, sent_columns(encoder.matrix) if sent else slice(None)]
+    plain, coded = ([(row + 48).tobytes().decode() for row in rows] for rows in (batch, words))
+    entries = [{"message": a, "word": b} for a, b in zip(plain, coded, strict=True)]
+    emit(as_json, {"information_set": encoder.information_set, "words": entries}, "\n".join(coded))
+    if not as_json and encoder.information_set != tuple(range(k)):
+        note("the first k columns are no information set; --json lists those of the message")
 
 
 def decode(
@@ -56,11 +120,7 @@ def decode(
     from stopset.cli.common import decoder_names as names
     from stopset.decoding.words import DECODED, word_of
 
-    texts = {f"word {i}": word for i, word in enumerate(words or (), 1)}
-    for i, line in enumerate(read_text(source).split("\n") if source else (), 1):
-        if text := line.partition("#")[0].strip():
-            texts[f"{source}, line {i}"] = text
-    if not texts:
+    if not (texts := _texts("word", words, source)):
         raise InputError("no word was given: write one after the code, or use --input FILE")
     method, guesses, stored = names.split_name(decoder, code, (*names.FOR_ERASURES, "pd"))
     chosen: Any
@@ -71,12 +131,7 @@ def decode(
         names.require_same_code(code, stored, chosen.matrix)
     else:
         chosen = names.erasure_decoder(decoder, code, rows)
-    received = []
-    for place, text in texts.items():
-        try:
-            received.append(word_of(text, chosen.matrix.n, method != "pd"))
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+    received = _parsed(texts, lambda text: word_of(text, chosen.matrix.n, method != "pd"))
     results = list(
         chosen.decode_batch(received, **({} if method == "pd" else {"threads": threads}))
     )
@@ -120,15 +175,18 @@ def erasures(
     levels = list(map(require_probability, points_of(points))) if points else []
     with progress_bar(budget) as watched:
         result = stopset.erasure_profile(chosen, max_size, budget=watched)
-    n, last = chosen.matrix.n, result.complete_to
+    unsent = len(chosen.matrix.punctured)
+    n, last = chosen.matrix.n - unsent, result.complete_to
     extent = (
         f"up to size {last} (exact)"
         if result.status == Status.EXACT
         else f"up to size {last} ONLY (bounded)"
     )
     lines = [f"patterns that {names.describe(chosen)} fails on, {extent}"]
+    if unsent:
+        lines.append(f"the {unsent} punctured bits are always erased; sizes are of the {n} others")
     counts = [(size, count, comb(n, size)) for size, count in result.counts.items()]
-    spared = max((s for s in range(last + 1) if result.counts.get(s, 0) < comb(n, s)), default=0)
+    spared = max((s for s in range(last + 1) if result.counts.get(s, 0) < comb(n, s)), default=-1)
     partly = [row for row in counts if row[0] <= spared]
     if partly or not counts:
         lines.append(
@@ -143,6 +201,7 @@ def erasures(
     data = {
         "counts": result.counts,
         "complete_to": last,
+        "punctured": unsent,
         "curve": [{"point": p, "fer_low": low, "fer_high": high} for p, low, high in curve],
     }
     printer.end_with(result, data, "\n".join(lines))

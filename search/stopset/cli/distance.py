@@ -15,6 +15,8 @@ from stopset.formats.matrices import split_prefixes
 from stopset.runtime.result import Status
 from stopset.runtime.wording import as_cycles
 
+Sent = Annotated[bool, Option("--sent", help="Punctured columns count 0 towards a size.")]
+
 
 def distance(
     code: opt.Code,
@@ -24,6 +26,7 @@ def distance(
     ] = None,
     solver: opt.Solver = "auto",
     proof: opt.Proof = False,
+    sent: Sent = False,
     *,
     budget: opt.Lasting,
     delivery: OfDistance,
@@ -33,7 +36,17 @@ def distance(
     \b
     Example: stopset distance tanner:155
     """
-    ask("distance", code, budget, delivery, of=of, max_size=max_size, solver=solver, proof=proof)
+    ask(
+        "distance",
+        code,
+        budget,
+        delivery,
+        of=of,
+        max_size=max_size,
+        solver=solver,
+        proof=proof,
+        sent=sent,
+    )
 
 
 def spectrum(
@@ -42,6 +55,7 @@ def spectrum(
     of: opt.Of = "stopping",
     minimal: Annotated[bool, Option("--minimal", help="Only sets that contain no other.")] = False,
     proof: opt.Proof = False,
+    sent: Sent = False,
     *,
     budget: opt.Lasting,
     delivery: OfCount,
@@ -51,7 +65,17 @@ def spectrum(
     \b
     Example: stopset spectrum golay:24 --max-size 12 --of codewords
     """
-    ask("spectrum", code, budget, delivery, of=of, max_size=max_size, minimal=minimal, proof=proof)
+    ask(
+        "spectrum",
+        code,
+        budget,
+        delivery,
+        of=of,
+        max_size=max_size,
+        minimal=minimal,
+        proof=proof,
+        sent=sent,
+    )
 
 
 def group(

@@ -12,6 +12,7 @@ from stopset.cli.common.asking import OfCount, OfDesign, ask
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
 from stopset.errors import InputError
+from stopset.formats.column_lists import columns_of
 from stopset.formats.tables import aligned
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Status
@@ -186,7 +187,7 @@ def draw(
         raise InputError("give just one of --columns, --trap and --stopping-set")
     require_drawable(out)
     matrix = stopset.load(code)
-    chosen: Any = None if columns is None else sorted(opt.columns_of(columns))
+    chosen: Any = None if columns is None else sorted(columns_of(columns))
     if trap is not None or stopping_set:
         with progress_bar(budget) as watched:
             chosen, result = (

@@ -10,6 +10,7 @@ from stopset.cli.common import options as opt
 from stopset.cli.common.asking import OfDesign, ask
 from stopset.cli.common.printing import Printing, present
 from stopset.cli.common.terminal import progress_bar
+from stopset.formats.column_lists import columns_of
 
 Size = Annotated[int, Option(metavar="S", help="The largest pattern that must be dealt with.")]
 Target = Annotated[int | None, Option(metavar="M", help="Stop at M permutations or fewer.")]
@@ -81,7 +82,7 @@ def pd(
         target=target,
         solver=solver,
         restart=restart,
-        information_set=None if information_set is None else opt.columns_of(information_set),
+        information_set=None if information_set is None else columns_of(information_set),
     )
 
 

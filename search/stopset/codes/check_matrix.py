@@ -79,7 +79,7 @@ class CheckMatrix:
 
     @property
     def punctured(self) -> Row:
-        """The columns that the matrix's file marks as not sent. They count for no search."""
+        """The columns that are not sent, by its standard, its file or `load(puncture=...)`."""
         return self._punctured
 
     @cached_property

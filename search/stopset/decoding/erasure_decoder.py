@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation, identity, preimages
-from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.codes.check_matrix import CheckMatrix, Row, native, with_punctured
 from stopset.codes.limits import MAX_ONES
 from stopset.decoding import agd
 from stopset.distance.automorphism_group import checked_automorphisms
@@ -109,7 +109,8 @@ class ErasureDecoder(NativeDecoder):
             self.permutations = tuple(moves.permutations())
             self.uses_cogs = rows == "cogs" or (rows == "auto" and moves.has_cyclic_form())
             if self.uses_cogs:
-                self.matrix = CheckMatrix.from_rows(matrix.n, moves.cog_rows(Run(Budget())))
+                cogs = CheckMatrix.from_rows(matrix.n, moves.cog_rows(Run(Budget())))
+                self.matrix = with_punctured(cogs, matrix.punctured)
         elif method == "sad":
             self.permutations = _sad_set(code, matrix, permutations)
 
@@ -119,7 +120,9 @@ class ErasureDecoder(NativeDecoder):
         return self.method + f"+{self.guesses}" * bool(self.guesses)
 
     def _build_rules(self) -> _kernels.ErasureRules:
-        return _kernels.ErasureRules(native(self.matrix), self.permutations, most_guesses(self))
+        return _kernels.ErasureRules(
+            native(self.matrix), self.permutations, most_guesses(self), self.matrix.punctured
+        )
 
     def __repr__(self) -> str:
         return f"<ErasureDecoder {self.name} on {self.matrix.m} rows of {self.matrix.n} columns>"
@@ -160,4 +163,4 @@ def all_rows(decoder: ErasureDecoder, run: Run) -> CheckMatrix:
         rows.update(dict.fromkeys(fresh))
         if (ones := ones + sum(map(len, fresh))) > MAX_ONES:
             raise InputError("this decoder has too many permuted rows to count its failures")
-    return CheckMatrix.from_rows(matrix.n, rows)
+    return with_punctured(CheckMatrix.from_rows(matrix.n, rows), matrix.punctured)

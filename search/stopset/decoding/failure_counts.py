@@ -9,6 +9,7 @@ from math import comb, exp, fsum, lgamma, log, log1p
 from stopset import _kernels
 from stopset.algebra import gf2
 from stopset.codes.check_matrix import CheckMatrix, Row, native, rank_of, row_basis
+from stopset.codes.puncturing import sent_columns, unsent_columns
 from stopset.decoding.erasure_decoder import ErasureDecoder, NativeDecoder, all_rows, most_guesses
 from stopset.distance.spectrum import Census
 from stopset.errors import InputError, Stopped, require_integer, require_probability
@@ -28,7 +29,8 @@ _FEW_UNIONS, _MAX_UNIONS = 10**6, 10**8  # the few are formed even when the time
 class ErasureProfile(Result):
     """Exact `counts` of the patterns that are not fully decoded, for sizes up to `complete_to`.
 
-    Sizes without any are left out. `lower` and `upper` bound the size of the smallest.
+    Sizes without any are left out. `lower` and `upper` bound the size of the smallest. Punctured
+    bits are erased in every pattern, and count 0 towards its size.
     """
 
     counts: dict[int, int]
@@ -37,7 +39,8 @@ class ErasureProfile(Result):
     _is_listing = True
 
     def _cells(self) -> Cells:
-        n, sizes = self.matrix.n if self.matrix else 0, range(1, self.complete_to + 1)
+        n = len(sent_columns(self.matrix)) if self.matrix else 0
+        sizes = range(0 not in self.counts, self.complete_to + 1)
         return ["size", "failing", "patterns"], [
             [s, self.counts.get(s, 0), comb(n, s)] for s in sizes
         ]
@@ -48,11 +51,12 @@ class ErasureProfile(Result):
         The two are equal if the counts reach n − k, since all larger patterns fail.
         """
         assert self.matrix
-        p, n = require_probability(probability), self.matrix.n
+        p, n = require_probability(probability), len(sent_columns(self.matrix))
+        most = self.matrix.rank - len(self.matrix.punctured)  # that can be recovered
         if p in (0, 1):
             size = round(p * n)
-            known = size <= self.complete_to or size > self.matrix.rank
-            rate = float(size in self.counts or size > self.matrix.rank)
+            known = size <= self.complete_to or size > most
+            rate = float(size in self.counts or size > most)
             return (rate, rate) if known else (0.0, 1.0)
 
         def chance(size: int, log_count: float) -> float:
@@ -63,7 +67,7 @@ class ErasureProfile(Result):
             chance(size, lgamma(n + 1) - lgamma(size + 1) - lgamma(n - size + 1))
             for size in range(self.complete_to + 1, n + 1)
         ]
-        hopeless = rest[max(0, self.matrix.rank - self.complete_to) :]
+        hopeless = rest[max(0, most - self.complete_to) :]
         return min(1.0, fsum(counted + hopeless)), min(1.0, fsum(counted + rest))
 
 
@@ -80,16 +84,18 @@ def erasure_profile(
             raise InputError("the failures of turbo decoding are counted by turbo spectrum")
         decoder = ErasureDecoder(decoder)
     matrix = decoder.matrix
-    last = matrix.n
+    last = matrix.n - len(unsent_columns(matrix, True))
     if max_size is not None:
         last = min(last, require_integer("the maximum size", max_size, 1))
     with running(budget) as run:
         if max_size is run.time_limit is None and _are_too_many(matrix):
             raise InputError("too many patterns: give a maximum size (--max-size) or a time limit")
-        counter = FailureCounter(matrix, most_guesses(decoder), run)
+        counter = FailureCounter(matrix, most_guesses(decoder), run, sent=True)
         with suppress(Stopped):
             if len(decoder.permutations) > 1 or decoder.method == "sad":
-                counter = FailureCounter(all_rows(decoder, run), most_guesses(decoder), run)
+                counter = FailureCounter(
+                    all_rows(decoder, run), most_guesses(decoder), run, sent=True
+                )
             counter.count_to(last)
         counts = {size: count for size, count in enumerate(counter.counts) if count}
         complete_to = len(counter.counts) - 1
@@ -106,7 +112,8 @@ def erasure_profile(
 
 
 def _are_too_many(matrix: CheckMatrix) -> bool:
-    return any(comb(matrix.n, size) > _MAX_UNASKED // 4 for size in range(min(matrix.rank, 64) + 1))
+    n, most = (count - len(matrix.punctured) for count in (matrix.n, matrix.rank))
+    return any(comb(n, size) > _MAX_UNASKED // 4 for size in range(min(most, 64) + 1))
 
 
 class _TooMany(Exception):
@@ -114,12 +121,17 @@ class _TooMany(Exception):
 
 
 class FailureCounter:
-    """`counts[size]` for ever more sizes, of peeling on the rows with so many guesses."""
+    """`counts[size]` for ever more sizes, of peeling on the rows with so many guesses.
 
-    def __init__(self, rows: CheckMatrix, guesses: int, run: Run) -> None:
+    With `sent`, the punctured bits are erased in every pattern.
+    """
+
+    def __init__(self, rows: CheckMatrix, guesses: int, run: Run, sent: bool = False) -> None:
         self._rows, self._guesses, self._run = rows, guesses, run
         self._is_ml = guesses >= rows.n
-        self.counts = [0]
+        self._unsent = unsent_columns(rows, sent)
+        self._sent = [j for j in range(rows.n) if j not in self._unsent]
+        self.counts = [] if self._unsent else [0]
 
     @cached_property
     def _basis(self) -> list[Row]:
@@ -131,21 +143,34 @@ class FailureCounter:
         return rank_of(self._rows, self._run.poll("eliminating"))
 
     def count_to(self, last: int) -> None:
-        n = self._rows.n
-        if n > 32 and comb(n, min(last, n // 2)) > _FEW_PATTERNS:
+        n = len(self._sent)
+        if not self.counts:
+            self.counts.append(self._fails_with_nothing_more())
+        if self.counts[0] and (self._is_ml or not self._guesses):
+            self.counts = [
+                comb(n, size) for size in gf2.polled(range(last + 1), self._run.poll("counting"))
+            ]
+        elif n > 32 and comb(n, min(last, n // 2)) > _FEW_PATTERNS:
             self._from_minimal_sets(last)
         for size in range(len(self.counts), last + 1):
-            hopeless = size > self._rank  # so many columns always hold a codeword
+            hopeless = (
+                size + len(self._unsent) > self._rank
+            )  # so many columns always hold a codeword
             self.counts.append(comb(n, size) if hopeless else self._by_trying_all(size))
 
+    def _fails_with_nothing_more(self) -> int:
+        decoder = ErasureDecoder(self._rows, guesses=self._guesses)
+        return int(bool(decoder.decode([-(j in self._unsent) for j in range(self._rows.n)]).erased))
+
     def _by_trying_all(self, size: int) -> int:
-        n, run = self._rows.n, self._run
+        n, run = len(self._sent), self._run
         if comb(n, size) >= _MAX_PATTERNS or (self._guesses and self._rank > _MAX_ELIMINATED_RANK):
             raise Stopped
         basis = self._basis if self._guesses else []
         count = _kernels.count_failures(
             native(self._rows),
-            _kernels.Graph(n, basis),
+            _kernels.Graph(self._rows.n, basis),
+            self._sent,
             self._guesses,
             size,
             run.threads,
@@ -163,20 +188,32 @@ class FailureCounter:
         found: list[int] = []
 
         def keep(columns: Row) -> None:
-            found.append(gf2.pack(columns))
+            found.append(gf2.pack(j for j in columns if j not in self._unsent))
             if len(found) > _MAX_MINIMAL_SETS:
                 raise _TooMany
 
-        census = Census(self._rows, self._is_ml, last, True, keep, self._run)
+        census = Census(self._rows, self._is_ml, last, True, keep, self._run, self._unsent)
         with suppress(_TooMany):
             census.take()
         found.sort(key=int.bit_count)
         with suppress(_TooMany):
             for size in range(1, census.complete_to + 1):
                 sets = [columns for columns in found if columns.bit_count() <= size]
+                sets = _least(sets) if self._unsent else sets
                 if sets and self._guesses and not self._is_ml:
                     return
-                self.counts.append(_supersets(sets, self._rows.n, size, self._run))
+                self.counts.append(_supersets(sets, len(self._sent), size, self._run))
+
+
+def _least(sets: list[int]) -> list[int]:
+    """Those that hold no other, of sets in rising order of size."""
+    if len(sets) ** 2 > _MAX_UNIONS:
+        raise _TooMany
+    least: list[int] = []
+    for columns in sets:
+        if not any(columns & other == other for other in least):
+            least.append(columns)
+    return least
 
 
 def _supersets(minimal: list[int], n: int, size: int, run: Run) -> int:

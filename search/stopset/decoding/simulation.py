@@ -153,7 +153,8 @@ def simulate(
         with suppress(Stopped):
             if kind == "erasure":
                 first, *others = (decoder.matrix for decoder in named.values())
-                if all(have_same_code(first, other) for other in others):
+                unpunctured = not any(matrix.punctured for matrix in (first, *others))
+                if unpunctured and all(have_same_code(first, other) for other in others):
                     bound = erasure_union_bound(first, levels, run.part())
             # Taking turns shares a time limit among the points.
             while waiting:
@@ -196,7 +197,8 @@ def _settings(decoder: Decoder) -> list[Any]:
     shared = [decoder.name, decoder.matrix.n, decoder.matrix.rows, decoder.matrix.punctured]
     if isinstance(decoder, SoftDecoder):
         return [*shared, decoder.iterations, decoder.scale, decoder.clip]
-    return [*shared, decoder.permutations]
+    # A checkpoint of release 0.1.0 holds frames in which the punctured bits were sent.
+    return [*shared, decoder.permutations] + ["erased"] * bool(decoder.matrix.punctured)
 
 
 def _named(decoders: object) -> dict[str, Decoder]:

@@ -20,6 +20,7 @@ class Bracket:
     """A proved lower bound and the best witness. No solver's witness is taken unchecked.
 
     With `below`, only sets smaller than that are of interest; with `any_will_do`, any one of them.
+    The `unsent` columns count 0 towards a size.
     """
 
     def __init__(
@@ -29,17 +30,20 @@ class Bracket:
         run: Run,
         below: int | None = None,
         any_will_do: bool = False,
+        unsent: frozenset[int] = frozenset(),
     ) -> None:
         self.matrix, self.parity, self._run = matrix, parity, run
-        self._below = min(below or matrix.n + 1, matrix.n + 1)
+        self.unsent, self.largest = unsent, matrix.n - len(unsent)
+        self._below = min(below or self.largest + 1, self.largest + 1)
         self._any_will_do = any_will_do
-        self.lower = 1
+        self.lower = 0 if unsent else 1
+        self.upper: int | None = None
         self.witness: Row | None = None
 
     @property
     def ceiling(self) -> int:
         """The smallest size at which a set would be no news."""
-        return min(len(self.witness or ()) or self._below, self._below)
+        return self._below if self.upper is None else min(self.upper, self._below)
 
     @property
     def settled(self) -> bool:
@@ -51,9 +55,10 @@ class Bracket:
     def offer(self, columns: Iterable[int]) -> None:
         """Keep a set if it is the smallest so far. An empty one is ignored."""
         found = tuple(sorted(columns))
-        if not found or (self.witness and len(found) >= len(self.witness)):
+        size = len(found) - len(self.unsent.intersection(found))
+        if not found or (self.upper is not None and size >= self.upper):
             return
         if not (self.matrix.is_codeword if self.parity else self.matrix.is_stopping_set)(found):
             raise RuntimeError(f"internal error: {found} is no witness")
         self.witness = found
-        self._run.upper = len(found)
+        self._run.upper = self.upper = size

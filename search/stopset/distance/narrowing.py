@@ -1,8 +1,10 @@
 """Closing the gap between the bounds on a smallest stopping set or a lightest codeword."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.codes.puncturing import Transmitted, unsent_codeword
 from stopset.distance.bracket import Bracket
 from stopset.distance.codeword_methods import Codewords
 from stopset.distance.random_search import Hunt
@@ -17,16 +19,22 @@ _HUNT_SHARE = 0.25  # of the exact search's work
 
 def narrow(bracket: Bracket, run: Run) -> None:
     """Run the native searches until the bracket is settled or the run expires."""
-    n = bracket.matrix.n
+    n = bracket.largest
     if not bracket.parity:
         bracket.offer(largest_stopping_set(bracket.matrix))
         if bracket.witness is None:
             return bracket.raise_lower(n + 1)
+        if bracket.unsent:
+            bracket.offer(largest_stopping_set(bracket.matrix, bracket.unsent))
+            if bracket.upper == 0:
+                return None
         return _by_tree(bracket, frozenset(range(4)), run)
     with suppress(Stopped):
         codewords = Codewords(bracket.matrix, run)
         if codewords.only_zero:
             bracket.raise_lower(n + 1)
+        elif bracket.unsent:
+            _sent_codewords(bracket, codewords, run)
         elif codewords.suits_tree():
             _by_tree(bracket, codewords.residues(), run)
         else:
@@ -66,10 +74,10 @@ def possible_orders(matrix: CheckMatrix, max_distance: int | None, run: Run) -> 
     return min(last, weight_bracket(matrix, run.part(time_limit=min(5, run.remaining / 4))).ceiling)
 
 
-def largest_stopping_set(matrix: CheckMatrix) -> set[int]:
-    """What peeling leaves of a wholly erased word: the union of all stopping sets."""
-    erased = set(range(matrix.n))
-    left = [len(row) for row in matrix.rows]
+def largest_stopping_set(matrix: CheckMatrix, within: Iterable[int] | None = None) -> set[int]:
+    """What peeling leaves of these columns, or of all: the union of their stopping sets."""
+    erased = set(range(matrix.n) if within is None else within)
+    left = [len(row if within is None else erased.intersection(row)) for row in matrix.rows]
     ready = [i for i, count in enumerate(left) if count == 1]
     while ready:
         for j in erased.intersection(matrix.rows[ready.pop()]):
@@ -81,8 +89,23 @@ def largest_stopping_set(matrix: CheckMatrix) -> set[int]:
     return erased
 
 
+def _sent_codewords(bracket: Bracket, codewords: Codewords, run: Run) -> None:
+    """Elimination would fill in a sparse matrix, so that keeps its punctured columns."""
+    bracket.offer(unsent_codeword(bracket.matrix, run.poll("eliminating")))
+    if bracket.settled:
+        return
+    if codewords.suits_tree():
+        return _by_tree(bracket, frozenset(range(4)), run)
+    transmitted = Transmitted(bracket.matrix, run.poll("eliminating"))
+    inner = Bracket(transmitted.matrix, True, run, bracket.ceiling)
+    narrow(inner, run)
+    if inner.witness:
+        bracket.offer(transmitted.completed(inner.witness))
+    return bracket.raise_lower(inner.lower)
+
+
 def _by_tree(bracket: Bracket, residues: frozenset[int], run: Run) -> None:
-    tree, hunt = TreeSearch(bracket.matrix, bracket.parity, run), Hunt(bracket, run)
+    tree, hunt = TreeSearch(bracket.matrix, bracket.parity, run, bracket.unsent), Hunt(bracket, run)
     hunt.spend(_FIRST_HUNT)
     bracket.raise_lower(round_up(1, residues))
     while not bracket.settled and not run.expired:

@@ -18,17 +18,19 @@ def _compress(lines: Iterable[str]) -> list[str]:
     return [text[i : i + 96] for i in range(0, len(text), 96)]
 
 
-def tree_proof(matrix: CheckMatrix, parity: bool, max_size: int, run: Run) -> dict[str, Any] | None:
+def tree_proof(
+    matrix: CheckMatrix, parity: bool, max_size: int, run: Run, unsent: frozenset[int] = frozenset()
+) -> dict[str, Any] | None:
     """The symmetric top of a tree that meets every set up to `max_size`; None if the run expires.
 
     Below the top the checker makes its own choices, so the proof has no `steps`.
     """
-    search = TreeSearch(matrix, parity, run)
+    search = TreeSearch(matrix, parity, run, unsent)
     search.find_symmetries()
     if run.expired:
         return None
     top = _written(search.split(max(0, max_size - 1)))
-    return {"kind": "tree", "max_size": min(max_size, matrix.n), "split": top, "steps": []}
+    return {"kind": "tree", "max_size": max(0, min(max_size, matrix.n)), "split": top, "steps": []}
 
 
 def _written(split: Split | None) -> dict[str, Any] | None:

@@ -6,6 +6,7 @@ Both are read off the NetworkX Tanner graph. SAT variable j + 1 and ILP variable
 from collections.abc import Iterator
 from typing import Any
 
+from stopset.algebra.permutations import invert, move
 from stopset.algebra.programs import IntegerProgram
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.solvers import ilp, sat
@@ -60,13 +61,22 @@ def program(graph: Any, parity: bool) -> IntegerProgram:
 
 
 def minimise(
-    matrix: CheckMatrix, parity: bool, solver: str, threads: int, seed: int
+    matrix: CheckMatrix, parity: bool, solver: str, threads: int, seed: int, unsent: frozenset[int]
 ) -> Iterator[Update]:
     """Encode and solve. Both can take long, so this is meant for a child process."""
-    graph = matrix.tanner_graph()
+    order = sorted(range(matrix.n), key=unsent.__contains__)  # those that count come first
+    place, counted = invert(tuple(order)), matrix.n - len(unsent)
+    graph = CheckMatrix.from_rows(
+        matrix.n, (move(row, place) for row in matrix.rows)
+    ).tanner_graph()
     if solver == "sat":
-        return sat.minimise(clauses(graph, parity), matrix.n, 1, None)
-    return ilp.minimise(program(graph, parity), threads, seed)
+        least = 0 if unsent else 1
+        updates = sat.minimise(clauses(graph, parity), counted, least, None, shown=len(unsent))
+    else:
+        model = program(graph, parity)
+        model.counted = counted
+        updates = ilp.minimise(model, threads, seed, len(unsent))
+    return ((lower, found and [order[j] for j in found]) for lower, found in updates)
 
 
 def refute(matrix: CheckMatrix, parity: bool, max_size: int) -> Iterator[list[str]]:

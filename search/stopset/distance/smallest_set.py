@@ -1,12 +1,14 @@
 """The size of a smallest stopping set or of a lightest codeword."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from stopset import child
+from stopset.codes.puncturing import unsent_columns
 from stopset.distance import proofs, sat_and_ilp_models
 from stopset.distance.bracket import Bracket, Of, is_parity
 from stopset.distance.narrowing import narrow
+from stopset.distance.sent_sizes import for_checkpoint, puncturing_shown, sent_question
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.runtime import wording
@@ -25,7 +27,7 @@ class Distance(Answer):
 
     witness: tuple[int, ...] | None
 
-    _name, _asking, _evidence, _for_lower = "distance", ("of",), ("witness",), "proof"
+    _name, _asking, _evidence, _for_lower = "distance", ("of", "sent"), ("witness",), "proof"
     _stopping = "stopping"
 
     def _shown(self) -> Shown:
@@ -36,7 +38,8 @@ class Distance(Answer):
         else:
             lines = [f"{'minimum' if parity else self._stopping} distance: {self._value()}"]
         lines += [f"witness: {wording.columns(self.witness)}"] if self.witness else []
-        return {"witness": self.witness}, lines
+        data, note = puncturing_shown(self.matrix, self.question)
+        return {"witness": self.witness, **data}, lines + note
 
 
 def stopping_distance(
@@ -45,18 +48,20 @@ def stopping_distance(
     max_size: int | None = None,
     solver: Solver = "auto",
     proof: bool = False,
+    sent: bool = False,
     budget: Budget | None = None,
 ) -> Distance:
     """The size of a smallest non-empty set of columns on which no row has exactly one 1.
 
     With `max_size`, it ends once no set is that small, which is the quickest way to such a bound.
     With `proof`, the result carries a certificate of its lower bound if the budget allows one.
+    With `sent`, punctured columns count 0 towards a size, which may then be 0.
 
     >>> result = stopping_distance("hamming:7")
     >>> print(result.status, result.lower, result.upper, len(result.witness))
     exact 3 3 3
     """
-    return distance(code, "stopping", solver, proof, budget, max_size)
+    return distance(code, "stopping", solver, proof, budget, max_size, sent)
 
 
 def minimum_distance(
@@ -65,6 +70,7 @@ def minimum_distance(
     max_size: int | None = None,
     solver: Solver = "auto",
     proof: bool = False,
+    sent: bool = False,
     budget: Budget | None = None,
 ) -> Distance:
     """The weight of a lightest non-zero codeword. The arguments are those of stopping_distance.
@@ -72,7 +78,7 @@ def minimum_distance(
     >>> minimum_distance("qr:47").upper
     11
     """
-    return distance(code, "codewords", solver, proof, budget, max_size)
+    return distance(code, "codewords", solver, proof, budget, max_size, sent)
 
 
 def distance(
@@ -82,6 +88,7 @@ def distance(
     proof: bool = False,
     budget: Budget | None = None,
     max_size: int | None = None,
+    sent: bool = False,
 ) -> Distance:
     require_choice("the solver", solver, SOLVERS)
     if proof and solver == "ilp":
@@ -89,27 +96,28 @@ def distance(
     if max_size is not None:
         max_size = require_integer("the maximum size", max_size, 1)
     matrix, parity = load(code), is_parity(of)
-    with running(
-        budget, matrix, search="distance", of=of, max_size=max_size, solver=solver, seeded=True
-    ) as run:
-        bracket = Bracket(matrix, parity, run, below=max_size and max_size + 1)
+    unsent = unsent_columns(matrix, sent)
+    asked: dict[str, Any] = {"of": of, "max_size": max_size, "solver": solver, "seeded": True}
+    with running(budget, matrix, search="distance", **asked, **for_checkpoint(unsent)) as run:
+        bracket = Bracket(matrix, parity, run, below=max_size and max_size + 1, unsent=unsent)
         if solver in ("sat", "ilp"):
             _by_general_solver(bracket, solver, run)
         else:
             narrow(bracket, run)
-        lower, upper = bracket.lower, len(bracket.witness) if bracket.witness else None
-        none_exists = upper is None and lower > matrix.n
+        lower, upper = bracket.lower, bracket.upper
+        none_exists = upper is None and lower > bracket.largest
         certificate = None
-        if proof and not none_exists:
-            prove = proofs.drat_proof if solver == "sat" else proofs.tree_proof
-            certificate = prove(matrix, parity, lower - 1, run)
+        if proof and not none_exists and solver == "sat" and not unsent:
+            certificate = proofs.drat_proof(matrix, parity, lower - 1, run)
+        elif proof and not none_exists:
+            certificate = proofs.tree_proof(matrix, parity, lower - 1, run, unsent)
         return Distance(
             status=Status.INFEASIBLE if none_exists else status_of(lower, upper),
             lower=None if none_exists else lower,
             upper=upper,
             witness=bracket.witness,
             matrix=matrix,
-            question={"of": of},
+            question={"of": of, **sent_question(matrix, sent)},
             recipe=run.recipe(
                 solver="native" if solver == "auto" else solver, proof=proof, max_size=max_size
             ),
@@ -120,7 +128,7 @@ def distance(
 
 
 def _by_general_solver(bracket: Bracket, solver: str, run: Run) -> None:
-    arguments = bracket.matrix, bracket.parity, solver, run.threads, run.seed
+    arguments = bracket.matrix, bracket.parity, solver, run.threads, run.seed, bracket.unsent
     updates = child.stream(run, f"{solver.upper()} solver", sat_and_ilp_models.minimise, *arguments)
     for lower, columns in updates:
         bracket.offer(columns or ())

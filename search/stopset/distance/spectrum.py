@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 from stopset.algebra.permutations import closure
 from stopset.codes.check_matrix import CheckMatrix, Row, native
+from stopset.codes.puncturing import Transmitted, unsent_columns
 from stopset.distance import proofs
 from stopset.distance.bracket import Of, is_parity
 from stopset.distance.codeword_methods import Codewords
+from stopset.distance.sent_sizes import for_checkpoint, puncturing_shown, sent_question
 from stopset.distance.tree_search import Level, TreeSearch
 from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
@@ -35,10 +37,12 @@ class Spectrum(CountingAnswer):
     counts: dict[int, int]
     at_least: dict[int, int]
 
-    _name, _asking, _stopping = "spectrum", ("of", "minimal"), "stopping"
+    _name, _asking, _stopping = "spectrum", ("of", "minimal", "sent"), "stopping"
 
     def _cells(self) -> Cells:
-        exact = range(1, min(self.complete_to, self.matrix.n if self.matrix else 0) + 1)
+        exact = range(
+            0 not in self.counts, min(self.complete_to, self.matrix.n if self.matrix else 0) + 1
+        )
         rows: list[list[object]] = [[s, self.counts.get(s, 0), "exact"] for s in exact]
         rows += [[size, count, "at least"] for size, count in self.at_least.items()]
         return ["size", "count", "status"], rows
@@ -49,13 +53,14 @@ class Spectrum(CountingAnswer):
         noun = "minimal " * asked.get("minimal", False) + noun
         if self.status == Status.EXACT:
             title = f"{noun} up to size {last} (exact)"
-        elif not last:
+        elif last < 1:
             title = f"{noun} (bounded): no count is exact"
         else:
             title = f"{noun} (bounded): exact up to size {last} ONLY, not {asked['max_size']}"
         rows = [*self.counts.items(), *((s, f"at least {c}") for s, c in self.at_least.items())]
         data = {"counts": self.counts, "complete_to": last, "at_least": self.at_least}
-        return data, [title, aligned(["size", "count"], rows) if rows else "none"]
+        more, note = puncturing_shown(self.matrix, asked)
+        return data | more, [title, aligned(["size", "count"], rows) if rows else "none", *note]
 
 
 def spectrum(
@@ -66,12 +71,14 @@ def spectrum(
     minimal: bool = False,
     on_set: Callable[[tuple[int, ...]], object] | None = None,
     proof: bool = False,
+    sent: bool = False,
     budget: Budget | None = None,
 ) -> Spectrum:
     """Count the non-empty stopping sets, or non-zero codewords, of each size up to `max_size`.
 
     With `minimal`, only those that contain no other. `on_set` is called once with the columns of
     each, in no fixed order, never from two threads at once. `proof` adds a search-tree certificate.
+    With `sent`, punctured columns count 0 towards a size, and the sizes start at 0.
 
     >>> spectrum("hamming:7", 4).counts
     {3: 10, 4: 23}
@@ -82,8 +89,11 @@ def spectrum(
     matrix, parity = load(code), is_parity(of)
     max_size = require_integer("the maximum size", max_size, 1)
     question = {"of": of, "max_size": max_size, "minimal": bool(minimal)}
-    with running(budget, matrix, search="spectrum", **question, listing=bool(on_set)) as run:
-        census = Census(matrix, parity, min(max_size, matrix.n), minimal, on_set, run)
+    unsent = unsent_columns(matrix, sent)
+    asked = question | {"listing": bool(on_set)} | for_checkpoint(unsent)
+    with running(budget, matrix, search="spectrum", **asked) as run:
+        last = min(max_size, matrix.n - len(unsent))
+        census = Census(matrix, parity, last, minimal, on_set, run, unsent)
         finished = census.take()
         sizes = sorted(census.counts)
         counts = {size: census.counts[size] for size in sizes if size <= census.complete_to}
@@ -95,9 +105,11 @@ def spectrum(
             complete_to=max_size if finished else census.complete_to,
             at_least={size: census.counts[size] for size in sizes if size not in counts},
             matrix=matrix,
-            question=question,
+            question=question | sent_question(matrix, sent),
             recipe=run.recipe(proof=proof),
-            proof=proofs.tree_proof(matrix, parity, census.complete_to, run) if proof else None,
+            proof=proofs.tree_proof(matrix, parity, census.complete_to, run, unsent)
+            if proof
+            else None,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
@@ -114,11 +126,13 @@ class Census:
         minimal: bool,
         on_set: Callable[[Row], object] | None,
         run: Run,
+        unsent: frozenset[int] = frozenset(),
     ) -> None:
+        self._unsent = unsent
         self._matrix, self._parity, self._max_size = matrix, parity, max_size
         self._minimal, self._on_set, self._run = minimal, on_set, run
         self.counts: Counter[int] = Counter()
-        self.complete_to = 0
+        self.complete_to = -1 if unsent else 0
         self.work = 0  # of the finished tree searches
 
     def take(self) -> bool:
@@ -129,6 +143,10 @@ class Census:
                 self._by_tree()
             elif codewords.only_zero:
                 self.complete_to = self._max_size
+            elif self._unsent and (self._minimal or self._on_set):
+                self._by_tree()
+            elif self._unsent:
+                self._as_transmitted()
             elif not (self._minimal or self._on_set) and codewords.suits_listing(
                 self._max_size + 1
             ):
@@ -138,6 +156,14 @@ class Census:
             else:
                 self._by_windows(codewords)
         return self.complete_to == self._max_size
+
+    def _as_transmitted(self) -> None:
+        sent = Transmitted(self._matrix, self._run.poll("eliminating"))
+        inner = Census(sent.matrix, True, self._max_size, False, None, self._run)
+        inner.take()
+        self.counts.update({size: count << sent.hidden for size, count in inner.counts.items()})
+        self.counts += Counter({0: 2**sent.hidden - 1})
+        self.complete_to = inner.complete_to
 
     def _by_windows(self, codewords: Codewords) -> None:
         windows, graph = codewords.windows, native(self._matrix)
@@ -152,7 +178,7 @@ class Census:
                 return
 
     def _by_tree(self) -> None:
-        tree = TreeSearch(self._matrix, self._parity, self._run)
+        tree = TreeSearch(self._matrix, self._parity, self._run, self._unsent)
         while self.complete_to < self._max_size:
             size = tree.next_size(self.complete_to, self._max_size)
             level = self._list_by_orbits(tree, size) if self._on_set and tree.generators else None
@@ -177,14 +203,15 @@ class Census:
     def _list_by_orbits(self, tree: TreeSearch, size: int) -> Level | None:
         """Search with symmetry and list the orbits of what it finds, unless they are too large."""
         found: list[Row] = []
+        longest = size + len(self._unsent)
 
         def keep(batch: list[list[int]]) -> bool:
             found.extend(map(tuple, batch))
-            return len(found) * size > _MAX_EXPANDED
+            return len(found) * longest > _MAX_EXPANDED
 
         level = self._search(tree, size, keep, symmetric=True)
         total = sum(level.counts.values())
-        if not level.finished or total * size > _MAX_EXPANDED:
+        if not level.finished or total * longest > _MAX_EXPANDED:
             return None
         sets = sorted(closure(found, tree.generators or []), key=lambda s: (len(s), s))
         if len(sets) != total:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, log
+from typing import Any
 
 from stopset import _kernels
 from stopset.algebra.permutations import Permutation
@@ -45,6 +46,10 @@ class TreeJob(Job):
     first_only: bool
     members: list[int]
     triples: list[list[int]]
+    unsent: tuple[int, ...] = ()
+
+    def identity(self) -> list[Any]:
+        return super().identity()[: None if self.unsent else -1]  # as in release 0.1.0
 
     def roots(self) -> list[Unit]:
         return [[0, len(self.triples)]]
@@ -59,6 +64,7 @@ class TreeJob(Job):
             self.first_only,
             self.members,
             self.triples,
+            self.unsent,
             allowance.slice_of(units),
         )
         return Harvest(Counter(tally), [*path, -1, *first] if first else [], work=nodes), left
@@ -71,12 +77,18 @@ class TreeJob(Job):
 
 
 class TreeSearch:
-    """Searches to rising size limits, with the graph's symmetries once they are worth finding."""
+    """Searches to rising size limits, with the graph's symmetries once they are worth finding.
 
-    def __init__(self, matrix: CheckMatrix, parity: bool, run: Run) -> None:
+    The `unsent` columns count 0 towards a size.
+    """
+
+    def __init__(
+        self, matrix: CheckMatrix, parity: bool, run: Run, unsent: frozenset[int] = frozenset()
+    ) -> None:
+        self._unsent = unsent
         self.matrix, self.parity, self._run = distinct_rows(matrix), parity, run
         self.graph = native(self.matrix)
-        self.dense = is_dense(self.matrix)
+        self.dense = not unsent and is_dense(self.matrix)
         self.generators: list[Permutation] | None = None
         self._splits: dict[int, Split | None] = {}
         self._symmetry_seconds = 2.0
@@ -89,12 +101,15 @@ class TreeSearch:
             limit = min(self._symmetry_seconds, self._run.horizon / 4)
             self.generators = symmetries_within(self.matrix, limit, self._run)
             self._symmetry_seconds *= 2
+            if self.generators:
+                unsent = self._unsent
+                self.generators = [p for p in self.generators if {p[j] for j in unsent} == unsent]
 
     def split(self, max_size: int) -> Split | None:
         if not self.generators:
             return None
-        # The kernel multiplies one overlap of at most max_size for each level, in 64 bits.
-        depth = min(max_size, 5, 63 // max(1, max_size.bit_length()))
+        # The kernel multiplies one overlap with an orbit for each level, in 64 bits.
+        depth = min(max_size, 5, 63 // max(1, (max_size + len(self._unsent)).bit_length()))
         if depth not in self._splits:
             self._splits[depth] = split_tree(self.matrix, self.parity, self.generators, depth)
         return self._splits[depth]
@@ -136,7 +151,15 @@ class TreeSearch:
         """Count the sets, or find the first. With symmetry, the sink gets part of each orbit."""
         cubes = Cubes.of(self.split(max_size) if symmetric else None)
         wanted = self.parity, bool(minimal), min_size, max_size
-        job = TreeJob(self.graph, wanted, self.dense, first_only, cubes.members, cubes.triples)
+        job = TreeJob(
+            self.graph,
+            wanted,
+            self.dense,
+            first_only,
+            cubes.members,
+            cubes.triples,
+            tuple(sorted(self._unsent)),
+        )
         ledger = complete(job, self._run, f"searching up to size {max_size}", sink)
         totals: dict[int, Fraction] = defaultdict(Fraction)
         for (cube, size, overlaps), count in ledger.harvest.counts.items():

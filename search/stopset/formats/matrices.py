@@ -4,14 +4,15 @@ import gc
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from stopset.codes.check_matrix import CheckMatrix
+from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.names import FAMILIES, named, near_name
 from stopset.codes.turbo import TurboCode
 from stopset.errors import InputError, InputWarning, require_choice, require_integer
+from stopset.formats.column_lists import as_ranges, columns_of
 from stopset.formats.files import (
     STDIN,
     PathLike,
@@ -35,6 +36,7 @@ READING_OPTIONS = (
     "variable",
     "checks",
     "group_size",
+    "puncture",
 )
 WRITTEN_ENDINGS = (".alist", ".qc", ".mtx", ".txt", ".csv", ".npz", ".npy", ".mat")
 
@@ -44,7 +46,7 @@ _DERIVED = {
     "transposed": CheckMatrix.transposed,
 }
 _PREFIX = re.compile(
-    r"(dual|extended|transposed|(?:format|lift|base|variable|checks|group-size)=[^:]*):"
+    r"(dual|extended|transposed|(?:format|lift|base|variable|puncture|checks|group-size)=[^:]*):"
 )
 
 
@@ -63,7 +65,9 @@ def with_options(code: str, **options: Any) -> str:
     return ":".join([*prefixes, *_as_prefixes(**options), rest])
 
 
-def _as_prefixes(generator: bool = False, transpose: bool = False, **values: object) -> list[str]:
+def _as_prefixes(generator: bool = False, transpose: bool = False, **values: Any) -> list[str]:
+    if not isinstance(listed := values.get("puncture"), str | None):
+        values["puncture"] = as_ranges(listed) or "none"
     settings = [
         f"{key.replace('_', '-')}={value}" for key, value in values.items() if value is not None
     ]
@@ -101,6 +105,7 @@ def load(
     variable: str | None = None,
     checks: int | None = None,
     group_size: int | None = None,
+    puncture: str | Iterable[int] | None = None,
 ) -> CheckMatrix:
     """The check matrix of a name, a file, an array or a Tanner graph. The path "-" is stdin.
 
@@ -109,6 +114,8 @@ def load(
     `lift` a table of shifts to; the `base` of its indices; which `variable` is meant; the `checks`
     and the `group_size` of DVB's table of addresses. A name or a path may start with `dual:`,
     `extended:`, `transposed:`, or an option such as `lift=16:`.
+
+    For any code, `puncture` replaces the columns that are not sent: a list, "0,2,5-9" or "none".
 
     >>> load("golay:24")
     <CheckMatrix with 12 rows and 24 columns>
@@ -125,8 +132,10 @@ def load(
         variable=variable,
         checks=checks,
         group_size=group_size,
+        puncture=puncture,
     )
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
+    punctured = settings.pop("puncture", None)
     steps = [prefix for prefix in reversed(prefixes) if prefix in _DERIVED]
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_name(source)):
         if isinstance(source, str) and not os.path.exists(source) and (name := near_name(source)):
@@ -142,7 +151,9 @@ def load(
         matrix = source if isinstance(source, CheckMatrix) else CheckMatrix(source)
     for step in steps:
         matrix = _DERIVED[step](matrix)
-    return matrix
+    if punctured is None:
+        return matrix
+    return with_punctured(matrix, () if punctured.lower() == "none" else columns_of(punctured))
 
 
 def _read(path: str, settings: dict[str, str], steps: list[str]) -> tuple[CheckMatrix, list[str]]:

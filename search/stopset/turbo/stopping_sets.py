@@ -26,6 +26,7 @@ class TurboDistance(Distance):
     turbo: dict[str, Any]
 
     _name, _evidence, _stopping = "turbo-distance", ("turbo", "witness"), "turbo stopping"
+    _asking = ("of",)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,8 @@ from stopset.verify.schema import Table
 class Audit:
     """`matrix` is the code's own, and `results` are the checks so far."""
 
-    def __init__(self, matrix: linear.Matrix, limits: Limits) -> None:
+    def __init__(self, matrix: linear.Matrix, punctured: Sequence[int], limits: Limits) -> None:
+        self.punctured = frozenset(punctured)
         self.matrix, self.n, self._limits = matrix, matrix.n, limits
         self._deadline = monotonic() + limits.total
         self.results: list[Check] = []
@@ -29,7 +30,7 @@ class Audit:
             self.results.append(Check(claim, REJECTED, str(reason)))
         except OutOfReach as reason:
             detail = str(reason)
-            if clock.checked_to is not None:
+            if clock.checked_to is not None and clock.checked_to >= 0:
                 detail = f"checked up to size {clock.checked_to} only, in the time allowed"
             needed = clock.seconds_needed  # void if the time went into something else
             needed = needed if needed and needed > monotonic() - started else None

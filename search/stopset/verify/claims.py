@@ -36,12 +36,17 @@ _CHECKS: dict[str, Callable[[Audit, Table, Table], None]] = {
 
 
 class Known(NamedTuple):
-    """A matrix that the file should be about. `punctured` is None where any columns may be."""
+    """A matrix that the file should be about.
+
+    The file must have its `punctured` columns too if it is a named one, or if a claim rests on
+    them.
+    """
 
     name: str
     n: int
     rows: Sequence[Sequence[int]]
-    punctured: Sequence[int] | None = None
+    punctured: Sequence[int] = ()
+    is_named: bool = False
 
 
 def fingerprint(n: int, rows: Sequence[Sequence[int]]) -> str:
@@ -66,9 +71,10 @@ def check_solution(
         detail = f"the fingerprint is not that of {known[0].name}"
         return Report((Check("the file states its code", REJECTED, detail),))
     rows = code["checks"] if "checks" in code else known[0].rows
-    audit = Audit(Matrix(code["n"], rows), limits or Limits())
+    audit = Audit(Matrix(code["n"], rows), code.get("punctured", ()), limits or Limits())
+    sent = document.get("claim", {}).get("sent", False)
     for one in known:
-        audit.test(f"the code's matrix is that of {one.name}", partial(_compare, code, one))
+        audit.test(f"the code's matrix is that of {one.name}", partial(_compare, code, one, sent))
     for part in schema.parts_of(document):
         check = _CHECKS[part["claim"]["question"]]
         audit.test("the claim as a whole", partial(check, audit, part["claim"], part))
@@ -84,9 +90,9 @@ def is_about(code: Table, known: Known) -> bool:
     return bool(code["sha256"] == fingerprint(known.n, known.rows))
 
 
-def _compare(code: Table, known: Known) -> str:
+def _compare(code: Table, known: Known, sent: bool) -> str:
     if not is_about(code, known):
         raise Rejected("the matrix in the file is another one")
-    if known.punctured is not None and set(code.get("punctured", ())) != set(known.punctured):
+    if (known.is_named or sent) and set(code.get("punctured", ())) != set(known.punctured):
         raise Rejected("other columns are punctured")
     return EXHAUSTIVELY

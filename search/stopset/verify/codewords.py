@@ -82,11 +82,19 @@ class Codewords:
     """The words of up to `max_weight`, by the method with the shortest forecast."""
 
     def __init__(self, matrix: linear.Matrix, max_weight: int, proof: Table | None) -> None:
-        self._matrix, self._max_weight = matrix, max(0, min(max_weight, matrix.n))
+        self._matrix, self._max_weight = (
+            matrix,
+            max(matrix.least - 1, min(max_weight, matrix.n - len(matrix.unsent))),
+        )
         self.tree = SmallSets(matrix, True, self._max_weight, proof)
         self._to_beat = Forecast(0, 0)
-        if len(matrix.rows) ** 2 * matrix.n <= _MAX_ELIMINATION and not self.tree.has_steps:
+        affordable = len(matrix.rows) ** 2 * matrix.n <= _MAX_ELIMINATION
+        if affordable and self._max_weight > 0 and not self.tree.has_steps:
             self._to_beat = walks.forecast(self.tree.plant(self._max_weight))
+
+    @property
+    def _sent(self) -> linear.Matrix:
+        return self._matrix.transmitted[0]
 
     def _is_quicker(self, plant: Callable[[], list[Forest]]) -> bool:
         walks.expect(ahead := walks.forecast(plant()))
@@ -96,13 +104,12 @@ class Codewords:
     def _dimension(self) -> int | None:
         if self._to_beat.seconds < _NOT_WORTH_ELIMINATING:
             return None
-        return self._matrix.n - len(self._matrix.basis)
+        return self._sent.n - len(self._sent.basis)
 
     def _listing(self) -> Callable[[], dict[int, int]] | None:
-        n, k = self._matrix.n, self._dimension()
-        if k is None or min(k, n - k) > _MAX_LISTED:
+        if (k := self._dimension()) is None or min(k, (n := self._sent.n) - k) > _MAX_LISTED:
             return None
-        basis, is_dual = self._matrix.basis, 2 * k > n
+        basis, is_dual = self._sent.basis, 2 * k > n
         listed = list(basis.values()) if is_dual else linear.null_space(basis, n)
         if self._is_quicker(lambda: [_sums(listed, n, len(listed), n)]) and self._to_beat.fits:
             return partial(_counts, listed, is_dual, n, self._max_weight)
@@ -110,19 +117,26 @@ class Codewords:
 
     def by_listing(self) -> dict[int, int] | None:
         """The counts by weight, unless the tree is the better way to them."""
-        return listing() if (listing := self._listing()) else None
+        if (listing := self._listing()) is None:
+            return None
+        hidden = self._matrix.transmitted[1]
+        return {0: 2**hidden - 1} | {weight: count << hidden for weight, count in listing().items()}
 
     def require_none(self, noun: str) -> str:
         def refuse(columns: list[int]) -> None:
-            raise Rejected(f"{describe(columns)} is a {noun} of size {len(columns)}")
+            raise Rejected(f"{describe(columns)} is a {noun} of size {self._matrix.size(columns)}")
 
         def refuse_counts(counts: dict[int, int]) -> None:
             if weights := [weight for weight, count in counts.items() if count]:
                 raise Rejected(f"there is a codeword of weight {min(weights)}")
 
-        n, listing, k = self._matrix.n, self._listing(), self._dimension()
+        if self._max_weight < self._matrix.least:
+            return self.tree.verdict
+        listing, k = self._listing(), self._dimension()
+        if k is not None and self._matrix.transmitted[1]:
+            raise Rejected("there is a codeword within the punctured columns")
         if k is not None and k <= _MAX_WINDOWED:
-            windows = Windows(linear.null_space(self._matrix.basis, n), n)
+            windows = Windows(linear.null_space(self._sent.basis, self._sent.n), self._sent.n)
             if self._is_quicker(partial(windows.plant, self._max_weight)):
                 for one in walks.passes(windows.plant, self._max_weight):
                     refuse_counts(one.walk())

@@ -12,9 +12,16 @@ def _kind(claim: Table) -> tuple[bool, str]:
     return (True, "non-zero codeword") if claim["of"] == "codewords" else (False, "stopping set")
 
 
+def _matrix(audit: Audit, claim: Table) -> tuple[linear.Matrix, str]:
+    """The matrix with the columns that count 0 in this claim, and how the claim says so."""
+    if not (claim.get("sent") and audit.punctured):
+        return audit.matrix, ""
+    return linear.Matrix(audit.n, audit.matrix.rows, audit.punctured), ", in columns that are sent"
+
+
 def check_distance(audit: Audit, claim: Table, evidence: Table) -> None:
     parity, noun = _kind(claim)
-    matrix, n, proof = audit.matrix, audit.n, evidence.get("proof")
+    (matrix, scope), n, proof = _matrix(audit, claim), audit.n, evidence.get("proof")
 
     def none_at_all() -> str:
         if len(matrix.basis) < n if parity else matrix.peel(range(n)):
@@ -27,18 +34,20 @@ def check_distance(audit: Audit, claim: Table, evidence: Table) -> None:
 
     def witness() -> str:
         columns = evidence["witness"]
-        if len(columns) != upper:
-            raise Rejected(f"the witness has {len(columns)} columns")
+        if matrix.size(columns) != upper:
+            raise Rejected(f"the witness has {matrix.size(columns)} columns{scope}")
         if not columns or matrix.needy_rows(columns, parity):
             raise Rejected(f"the witness is no {noun}")
         return BY_WITNESS
 
     def refuse(columns: list[int]) -> None:
-        raise Rejected(f"{describe(columns)} is a {noun} of size {len(columns)}")
+        raise Rejected(f"{describe(columns)} is a {noun} of size {matrix.size(columns)}")
 
     def none_smaller() -> str:
         max_size = min(lower - 1, n)
         if proof and proof["kind"] == "drat":
+            if matrix.unsent:
+                raise Rejected("a DRAT proof counts the punctured columns too")
             clauses = drat.formula(matrix, parity, proofs.size_of(proof, max_size))
             drat.check_refutation(clauses, proofs.lines(proof["lines"]))
             return BY_PROOF
@@ -47,13 +56,13 @@ def check_distance(audit: Audit, claim: Table, evidence: Table) -> None:
         return SmallSets(matrix, False, max_size, proof).each(refuse)
 
     if upper is not None:
-        audit.test(f"there is a {noun} of size {upper}", witness)
-    return audit.test(f"no {noun} is smaller than {lower}", none_smaller, bool(proof))
+        audit.test(f"there is a {noun} of size {upper}{scope}", witness)
+    return audit.test(f"no {noun} is smaller than {lower}{scope}", none_smaller, bool(proof))
 
 
 def check_spectrum(audit: Audit, claim: Table, evidence: Table) -> None:
     parity, noun = _kind(claim)
-    matrix, proof, minimal = audit.matrix, evidence.get("proof"), claim["minimal"]
+    (matrix, scope), proof, minimal = _matrix(audit, claim), evidence.get("proof"), claim["minimal"]
     complete_to = counted(claim)
 
     def is_minimal(columns: list[int]) -> bool:
@@ -66,11 +75,12 @@ def check_spectrum(audit: Audit, claim: Table, evidence: Table) -> None:
         require_counts({str(size): count for size, count in counts.items()}, claim, sizes)
 
     def recount() -> str:
-        compare(range(audit.n + 1, complete_to + 1), {})
+        compare(range(matrix.least), {})
+        compare(range(audit.n - len(matrix.unsent) + 1, complete_to + 1), {})
         if parity and not minimal:
             words = Codewords(matrix, complete_to, proof)
             if (listed := words.by_listing()) is not None:
-                compare(range(1, complete_to + 1), listed)
+                compare(range(complete_to + 1), listed)
                 return EXHAUSTIVELY
             sets = words.tree
         else:
@@ -79,5 +89,5 @@ def check_spectrum(audit: Audit, claim: Table, evidence: Table) -> None:
             compare(sizes, counts)
         return sets.verdict
 
-    text = f"the counts of {'minimal ' * minimal}{noun}s up to size {complete_to}"
+    text = f"the counts of {'minimal ' * minimal}{noun}s up to size {complete_to}{scope}"
     audit.test(text, recount, bool(proof))

@@ -12,10 +12,18 @@ _MAX_PACKED = 2**33  # entries of a matrix whose rows are taken as ints
 
 
 class Matrix:
-    """Rows as lists of columns, which suits a matrix of any length; and other views, on demand."""
+    """Rows as lists of columns, which suits a matrix of any length; and other views, on demand.
 
-    def __init__(self, n: int, rows: Sequence[Sequence[int]]) -> None:
-        self.n, self.rows = n, rows
+    The `unsent` columns count 0 towards the size of a set, which is then `least` = 0 or more.
+    """
+
+    def __init__(
+        self, n: int, rows: Sequence[Sequence[int]], unsent: frozenset[int] = frozenset()
+    ) -> None:
+        self.n, self.rows, self.unsent, self.least = n, rows, unsent, 0 if unsent else 1
+
+    def size(self, columns: Sequence[int]) -> int:
+        return len(columns) - len(self.unsent.intersection(columns))
 
     @classmethod
     def of(cls, n: int, vectors: Iterable[int]) -> "Matrix":
@@ -40,6 +48,17 @@ class Matrix:
     @cached_property
     def compiled(self) -> _checker.Matrix:
         return _checker.Matrix(self.n, self.rows)
+
+    @cached_property
+    def transmitted(self) -> tuple["Matrix", int]:
+        """The checks on the sent columns alone, and the dimension of the words on the others."""
+        if not self.unsent:
+            return self, 0
+        n, order = self.n - len(self.unsent), sorted(range(self.n), key=self.unsent.__contains__)
+        place = {j: i for i, j in enumerate(order)}
+        basis = basis_of(pack_all([[place[j] for j in row] for row in self.rows], self.n))
+        checks = [row for highest, row in basis.items() if highest < n]
+        return Matrix.of(n, checks), len(self.unsent) - (len(basis) - len(checks))
 
     def needy_rows(self, members: Iterable[int], parity: bool) -> list[int]:
         """Those with exactly one 1 on the members or, with `parity`, an odd number."""

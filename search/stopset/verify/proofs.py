@@ -89,6 +89,8 @@ class Top:
         """A permutation that keeps the set of rows, the members and the free columns."""
         if p not in self.symmetries and not groups.keeps_rows(p, self._matrix.rows, False):
             raise Rejected("a symmetry is no automorphism of the matrix")
+        if {p[j] for j in self._matrix.unsent} != self._matrix.unsent:
+            raise Rejected("a symmetry does not keep the punctured columns")
         if {p[j] for j in members} != set(members) or groups.image(free, p) != free:
             raise Rejected("a symmetry does not keep its node")
         self.symmetries.add(p)

@@ -77,10 +77,14 @@ class _Part:
         self.has("lower", null if self.infeasible else number())
         self.has_upper = self.has("upper", or_null(number())) is not None
 
-    def has_counts(self, *further: range) -> None:
+    def may_be_sent(self) -> bool:
+        """Whether punctured columns count 0 towards a size."""
+        return "sent" in self.given and bool(self.has("sent", flag))
+
+    def has_counts(self, *further: range, least: int = 1) -> None:
         self.has("status", one_of("exact", "bounded"))
-        complete_to = self.has("complete_to", number(0, self.has("max_size", number(1))))
-        self.has("counts", counts(range(1, complete_to + 1), *further))
+        complete_to = self.has("complete_to", number(least - 1, self.has("max_size", number(1))))
+        self.has("counts", counts(range(least, complete_to + 1), *further))
 
     def needs(self, when: object, otherwise: str, **evidence: Shape) -> None:
         """Evidence that the file has if and only if the condition holds."""
@@ -113,6 +117,7 @@ def _distance(part: _Part) -> None:
         return record(fields)(value, name)
 
     part.has("of", _OF)
+    part.may_be_sent()
     part.has_bounds()
     part.for_upper(witness=part.columns)
     part.optional["proof"] = _absent("no lower bound") if part.infeasible else proof
@@ -121,7 +126,7 @@ def _distance(part: _Part) -> None:
 def _spectrum(part: _Part) -> None:
     part.has("of", _OF)
     part.has("minimal", flag)
-    part.has_counts()
+    part.has_counts(least=0 if part.may_be_sent() else 1)
     part.optional["proof"] = part.tree_proof()
 
 

@@ -20,14 +20,18 @@ class SmallSets:
         self, matrix: linear.Matrix, parity: bool, max_size: int, proof: Table | None = None
     ) -> None:
         self._matrix, self._rule = matrix, Needy.ODD if parity else Needy.ONE
-        self.max_size, self._proof = min(max_size, matrix.n), proof
+        self.max_size, self._proof = min(max_size, matrix.n - len(matrix.unsent)), proof
         self._proved = proofs.size_of(proof, self.max_size) if proof else 0
         self._top = proofs.Top(matrix, parity, proof)
         self.has_steps = bool(proof and proof["steps"])
         self.verdict = BY_PROOF if proof else EXHAUSTIVELY
 
     def plant(self, size: int, steps: _checker.Steps | None = None) -> list[Forest]:
-        return [_checker.sets(self._matrix.compiled, self._rule, size, self._top.starts, steps)]
+        matrix, unsent = (
+            self._matrix.compiled,
+            linear.as_bytes(linear.pack(list(self._matrix.unsent))),
+        )
+        return [_checker.sets(matrix, self._rule, size, self._top.starts, steps, unsent)]
 
     def each(self, visit: Visit) -> str:
         """Call `visit` once with each set; say how that was done."""
@@ -40,20 +44,23 @@ class SmallSets:
     ) -> Iterator[tuple[range, Counter[int]]]:
         """Some sizes after others, and the number of all or of the `wanted` sets of each."""
         if wanted is None and self._proof is None:
-            for one in walks.passes(self.plant, self.max_size):
+            for one in walks.passes(self.plant, self.max_size, self._matrix.least):
                 yield one.sizes, one.walk()
             return
         counts = Counter[int]()
 
         def tally(columns: list[int]) -> None:
-            counts[len(columns)] += wanted is None or wanted(columns)
+            counts[self._matrix.size(columns)] += wanted is None or wanted(columns)
 
         for sizes in self._passes(tally):
             yield sizes, counts
 
     def _passes(self, visit: Visit) -> Iterator[range]:
         if self._proof and self.has_steps:
-            steps, sizes = proofs.steps_of(self._proof), range(1, self.max_size + 1)
+            steps, sizes = (
+                proofs.steps_of(self._proof),
+                range(self._matrix.least, self.max_size + 1),
+            )
             walks.walk(self.plant(self._proved, steps), self._with_images(sizes, visit), threads=1)
             if steps.broken:
                 raise Rejected("the proof leaves a branch open")
@@ -61,7 +68,7 @@ class SmallSets:
                 raise Rejected("the proof has steps left over")
             yield sizes
             return
-        for one in walks.passes(self.plant, self.max_size):
+        for one in walks.passes(self.plant, self.max_size, self._matrix.least):
             one.walk(self._with_images(one.sizes, visit))
             yield one.sizes
 
@@ -70,7 +77,7 @@ class SmallSets:
         symmetries, seen = self._top.symmetries, set[frozenset[int]]()
 
         def meet(columns: list[int]) -> None:
-            if len(columns) not in sizes:
+            if self._matrix.size(columns) not in sizes:
                 return
             if not symmetries:
                 visit(columns)
@@ -92,7 +99,7 @@ def each_hitting_set(matrix: linear.Matrix, max_size: int, visit: Visit) -> None
     """Visit, perhaps more than once, each non-empty small set on which every row has a 1."""
 
     def plant(starts: list[tuple[list[int], bytes]], size: int) -> list[Forest]:
-        return [_checker.sets(matrix.compiled, Needy.NONE, size, starts, None)]
+        return [_checker.sets(matrix.compiled, Needy.NONE, size, starts, None, b"")]
 
     everything = [(list[int](), linear.as_bytes((1 << matrix.n) - 1))]
     for one in walks.passes(partial(plant, everything), min(max_size, matrix.n)):

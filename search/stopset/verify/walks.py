@@ -89,14 +89,14 @@ class Pass(NamedTuple):
         return walk(self.forests, visit, self.ahead)
 
 
-def passes(plant: Plant, max_size: int) -> Iterator[Pass]:
-    """Passes that cover the sizes 1..max_size. The caller walks each before it takes the next.
+def passes(plant: Plant, max_size: int, least: int = 1) -> Iterator[Pass]:
+    """Passes that cover the sizes least..max_size. The caller walks each before it takes the next.
 
     They rise one size at a time at first, so that a small counterexample is found however large the
     claim. If the rest is out of reach they go on like that for a while, and end in OutOfReach.
     """
     watch, started = clock.current(), monotonic()
-    done, took, ahead = 0, 0.0, None
+    done, took, ahead = least - 1, 0.0, None
     while done < max_size:
         watch.checked_to, now = done, monotonic()
         if ahead is None and (now - started > _QUICK_SECONDS or done + 1 == max_size):

@@ -6,7 +6,7 @@ from typing import Any
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
 from stopset.decoding.erasure_decoder import METHODS, ErasureDecoder, NativeDecoder
 from stopset.errors import InputError, suggestion
-from stopset.formats.matrices import load
+from stopset.formats.matrices import load, split_prefixes, with_options
 
 TURBO = ("turbo", "turbo-lifo", "turbo-fifo")
 FOR_ERASURES = (*METHODS, *TURBO)
@@ -20,12 +20,22 @@ def split_name(text: str, code: str, known: tuple[str, ...] = FOR_ERASURES) -> t
         raise InputError(f"unknown decoder {method!r}: {suggestion(method, list(known))}")
     if plus and not re.fullmatch("[0-9]{1,9}", guesses):
         raise InputError(f"write the number of guesses like {method}+2, not like {name}")
-    return method, int(guesses or 0), other or code
+    return method, int(guesses or 0), _punctured_alike(other, code)
+
+
+def _punctured_alike(other: str, code: str) -> str:
+    """A decoder's own matrix, on the bits that CODE sends."""
+    if not other:
+        return code
+    punctured = load(code).punctured
+    if punctured == load(other).punctured:
+        return other
+    return with_options(other, puncture=punctured)
 
 
 def require_same_code(code: str, source: str, matrix: CheckMatrix) -> None:
     if source != code and not have_same_code(load(code), matrix):
-        raise InputError(f"{source} is about another code than {code}")
+        raise InputError(f"{split_prefixes(source)[1]} is about another code than {code}")
 
 
 def erasure_decoder(text: str, code: str, rows: Any) -> Any:
@@ -57,8 +67,9 @@ def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -
     if method in FOR_ERASURES:
         return erasure_decoder(text, code, rows)
     chosen: Any = {"method": method, "rescue": rescue if plus else None}
-    decoder = belief_propagation.SoftDecoder(other or code, **chosen, **soft_options)
-    require_same_code(code, other or code, decoder.matrix)
+    source = _punctured_alike(other, code)
+    decoder = belief_propagation.SoftDecoder(source, **chosen, **soft_options)
+    require_same_code(code, source, decoder.matrix)
     return decoder
 
 

@@ -1,6 +1,5 @@
 """Arguments and options that several commands share."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -59,6 +58,9 @@ def _reading(
     group_size: Annotated[
         int | None, Option(metavar="N", help="The bits for each line of it; 360 by default.")
     ] = None,
+    puncture: Annotated[
+        str | None, Option(metavar="LIST|none", help="The columns that are not sent, like 0,2,5-9.")
+    ] = None,
 ) -> dict[str, Any]:
     return locals()
 
@@ -110,14 +112,3 @@ def _lasting(seeded: Seeded, checkpoint: Checkpoint = None, scheduler: Scheduler
 
 
 Lasting = Annotated[Budget, OptionGroup(_lasting)]
-
-
-def columns_of(text: str) -> list[int]:
-    columns: list[int] = []
-    for word in text.replace(",", " ").split():
-        if not (span := re.fullmatch(r"([0-9]{1,7})(?:-([0-9]{1,7}))?", word)):
-            raise InputError(f"write columns like 0,2,5-9, not like {word!r}")
-        if not (more := range(int(span[1]), int(span[2] or span[1]) + 1)):
-            raise InputError(f"the range of columns {word} runs backwards")
-        columns += more
-    return columns

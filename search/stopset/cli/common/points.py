@@ -20,7 +20,13 @@ def default_points(decoder: Any, channel: str | None) -> list[float]:
     if not isinstance(decoder, NativeDecoder):
         return [step / 2 for step in range(1, 7)]
     matrix = decoder.matrix
-    return [float(f"{step / 10 * matrix.rank / matrix.n:.3g}") for step in range(2, 11)]
+    unsent = len(matrix.punctured)
+    capacity = (
+        max(matrix.rank - unsent, 1) / max(matrix.n - unsent, 1)
+        if unsent
+        else matrix.rank / matrix.n
+    )
+    return [float(f"{step / 10 * capacity:.3g}") for step in range(2, 11)]
 
 
 def points_of(text: str) -> list[float]:
