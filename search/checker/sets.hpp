@@ -91,21 +91,26 @@ struct SetTree {
       return;
     }
     packed.assign(node.free.size(), 0);  // the free columns of the packed rows
-    int packed_rows = 0, fewest = INT32_MAX, row = 0;
-    for (int i : needy_rows) {
-      const int options = count_common(matrix.rows[i], node.free);
+    int packed_rows = 0;
+    for (int i : needy_rows)
       if (count_common(matrix.rows[i], packed) == 0 && (all_count || !is_served_free(node, i))) {
-        if (options == 0 || ++packed_rows > room) return;  // rule 4
+        if (count_common(matrix.rows[i], node.free) == 0 || ++packed_rows > room) return;  // rule 4
         for (auto [at, bits] : matrix.rows[i]) packed[at] |= bits & node.free[at];
       }
-      if (options < fewest) fewest = options, row = i;
-    }
+    int row = 0;
     if (steps) {
       const size_t step = steps->used < steps->choices.size() ? steps->choices[steps->used++] : -1;
       if (steps->broken |= step >= needy_rows.size()) return;
       row = needy_rows[step];
+    } else {
+      for (size_t at = 0; packed_rows == room && at < packed.size(); ++at)  // rule 5
+        node.free[at] &= packed[at] | (all_count ? 0 : unsent[at]);
+      int fewest = INT32_MAX;
+      for (int i : needy_rows)
+        if (int options = count_common(matrix.rows[i], node.free); options < fewest)
+          fewest = options, row = i;
     }
-    list_common(matrix.rows[row], node.free, node.children);  // rule 5
+    list_common(matrix.rows[row], node.free, node.children);  // rule 6
   }
 };
 

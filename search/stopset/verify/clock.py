@@ -40,6 +40,7 @@ class Clock:
         self.fraction: float | None = None  # of the last and longest pass
         self.seconds_left: float | None = None
         self.seconds_needed: float | None = None  # a forecast for the whole check
+        self.seconds_a_node = 0.0  # in the last walk that was long enough to tell
         self.checked_to: int | None = None  # no set of this size or less is in the way
 
     @property

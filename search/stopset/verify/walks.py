@@ -14,7 +14,7 @@ Plant = Callable[[int], Sequence[Forest]]  # the trees that hold all sets up to 
 Visit = Callable[[list[int]], object]
 
 _QUICK_SECONDS, _SAMPLING_SECONDS = 0.03, 0.4
-_LEEWAY = 1.5  # a walk is begun unless its forecast is so many times the time that is left
+_LEEWAY = 3  # a walk is begun unless its forecast is so many times the time that is left
 
 
 class Forecast(NamedTuple):
@@ -75,6 +75,8 @@ def walk(
     for forest in forests:
         forest.walk(threads or watch.limits.threads, visit is not None, take)
         before = nodes
+    if (spent := monotonic() - started) > _SAMPLING_SECONDS and nodes:
+        watch.seconds_a_node = spent / nodes
     return counts
 
 
@@ -105,6 +107,8 @@ def passes(plant: Plant, max_size: int, least: int = 1) -> Iterator[Pass]:
                 yield Pass(range(done + 1, max_size + 1), forests, ahead)
                 break
         if ahead and 2 * took > min(watch.remaining, started + watch.limits.claim - now):
+            if watch.seconds_a_node:  # a node of a sample costs more than one of a walk
+                expect(Forecast(ahead.nodes * watch.seconds_a_node, ahead.nodes))
             raise OutOfReach
         yield Pass(range(done + 1, done + 2), plant(done + 1), None)
         done, took = done + 1, monotonic() - now
