@@ -55,6 +55,17 @@ def test_a_large_solution_holds(request, name):
     assert stopset.verify_solution(solution(name)).accepted
 
 
+def test_a_large_matrix_is_rejected_without_a_row_that_it_needs(tmp_path):
+    document = json.loads(solution("qr48-rho12").read_text())
+    assert "proof" not in document
+    del document["rows"][0]
+    document["claim"]["upper"] -= 1
+    (tmp_path / "a.json").write_text(json.dumps(document))
+    refusals = [c for c in stopset.verify_solution(tmp_path / "a.json").checks if c.detail]
+    assert [c.verdict for c in refusals] == ["rejected"]
+    assert "is a stopping set of size" in refusals[0].detail
+
+
 def test_the_table_of_records_is_current():
     assert RECORDS["PAGE"].read_text("utf-8") == RECORDS["page"](), "run `make records`"
 
