@@ -19,6 +19,7 @@ _PATIENCE = 12  # seconds, for a loaded machine
         "redundancy rm:15,17 --distance 4",
         "free-columns rm:15,17 --size 3",
         "group simplex:4095",
+        "distance nr:1,384 --sent",
     ],
 )
 def test_set_up_obeys_the_time_limit(program, line):

@@ -1,6 +1,6 @@
 """Permutations of 0..n-1. The permutation p moves coordinate i to p[i]."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import lcm
 from operator import itemgetter
 from random import Random
@@ -104,8 +104,13 @@ def random_elements(generators: Sequence[Permutation], rng: Random) -> Iterator[
             yield element
 
 
-def stabiliser(generators: Sequence[Permutation], point: int) -> list[Permutation]:
-    """A few elements that fix `point`. Most often they generate its whole stabiliser."""
+def stabiliser(
+    generators: Sequence[Permutation], point: int, check: Callable[[], object] = bool
+) -> list[Permutation]:
+    """A few elements that fix `point`. Most often they generate its whole stabiliser.
+
+    `check` is called at every step, and may raise.
+    """
     if not generators:
         return []
     # For each point of the orbit, a generator that takes it one step back towards `point`.
@@ -120,6 +125,7 @@ def stabiliser(generators: Sequence[Permutation], point: int) -> list[Permutatio
     found = set()
     for _, element in zip(range(8), random_elements(generators, Random(point)), strict=False):
         while element[point] != point:
+            check()
             element = compose(element, back[element[point]])
         found.add(element)
     return sorted(found - {identity(len(generators[0]))})

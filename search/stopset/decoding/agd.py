@@ -5,10 +5,11 @@ stopping redundancy hierarchy of cyclic and extended cyclic codes".
 """
 
 from collections.abc import Iterator
+from math import lcm
 from random import Random
 
 from stopset.algebra import gf2
-from stopset.algebra.permutations import Permutation, closure, compose, elements, identity
+from stopset.algebra.permutations import Permutation, closure, compose, cycles, identity
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
 from stopset.distance.light_words import light_words
@@ -36,15 +37,18 @@ class CyclicMoves:
         if method == "agd-b":
             self.generators.append(cyclic.doubling(n, length))
 
-    def permutations(self) -> list[Permutation]:
+    def permutations(self, poll: gf2.Poll = gf2.never) -> list[Permutation]:
         """In the decoder's order: all shifts, then all shifts of the doubled word, and so on."""
         n = self._matrix.n
         found = [identity(n)]
         for generator in self.generators:
-            powers = elements([generator], _MAX_ENTRIES // (n * len(found)))
-            if powers is None:
+            before, order = list(found), lcm(*map(len, cycles(generator)))
+            if order > _MAX_ENTRIES // (n * len(found)):
                 raise InputError("this code is too long to hold the permutations of its decoder")
-            found += [compose(power, p) for power in powers for p in found]
+            power = generator
+            for _ in gf2.polled(range(order - 1), poll):
+                found += [compose(power, p) for p in before]
+                power = compose(power, generator)
         return found
 
     def has_cyclic_form(self) -> bool:

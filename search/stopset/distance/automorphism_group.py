@@ -98,12 +98,12 @@ class Finder:
         self._rows = set(self._matrix.rows)
         self._dual: gf2.Subspace | None = None
 
-    def keeps_code(self, p: Permutation) -> bool:
-        images = [tuple(sorted(p[j] for j in row)) for row in self._rows]
+    def keeps_code(self, p: Permutation, poll: gf2.Poll = gf2.never) -> bool:
+        images = [tuple(sorted(p[j] for j in row)) for row in gf2.polled(self._rows, poll)]
         if self._rows.issuperset(images):
             return True
-        self._dual = self._dual or gf2.Subspace(packed_rows(self._matrix))
-        return all(gf2.pack(image) in self._dual for image in images)
+        self._dual = self._dual or gf2.Subspace(gf2.polled(packed_rows(self._matrix, poll), poll))
+        return all(gf2.pack(image) in self._dual for image in gf2.polled(images, poll))
 
     def _group_of(self, sets: list[Row], run: Run) -> tuple[list[Permutation], int] | None:
         """The group of the sets, if it keeps the code."""
@@ -136,18 +136,21 @@ class Finder:
 
     def evident(self, run: Run) -> tuple[list[Permutation], int]:
         """The larger of the Tanner graph's group and that of shifts and doubling, if cyclic."""
-        groups: list[tuple[list[Permutation], int]] = list(self._cyclic())
+        groups: list[tuple[list[Permutation], int]] = []
         with suppress(Stopped):
+            groups += self._cyclic(run.poll("trying the shift"))
             if group := self._group_of(sorted(self._rows), run):
                 groups.append(group)
         return max(groups, key=lambda group: (group[1], len(group[0])), default=([], 1))
 
-    def _cyclic(self) -> Iterator[tuple[list[Permutation], int]]:
+    def _cyclic(self, poll: gf2.Poll) -> Iterator[tuple[list[Permutation], int]]:
         n = self._matrix.n
         for length in n, n - 1:
-            if 2 < length <= _MAX_LENGTH and self.keeps_code(shift := cyclic.shift(n, length)):
+            if 2 < length <= _MAX_LENGTH and self.keeps_code(
+                shift := cyclic.shift(n, length), poll
+            ):
                 doubling = cyclic.doubling(n, length)
-                if length % 2 and self.keeps_code(doubling):
+                if length % 2 and self.keeps_code(doubling, poll):
                     yield [shift, doubling], length * len(cyclotomic_coset(1, length))
                 else:
                     yield [shift], length

@@ -27,9 +27,9 @@ def tree_proof(
     """
     search = TreeSearch(matrix, parity, run, unsent)
     search.find_symmetries()
+    top = _written(search.split(max(0, max_size - 1)))
     if run.expired:
         return None
-    top = _written(search.split(max(0, max_size - 1)))
     return {"kind": "tree", "max_size": max(0, min(max_size, matrix.n)), "split": top, "steps": []}
 
 

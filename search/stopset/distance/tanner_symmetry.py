@@ -54,7 +54,7 @@ class Split:
 
 
 def split_tree(
-    matrix: CheckMatrix, parity: bool, generators: Sequence[Permutation], depth: int
+    matrix: CheckMatrix, parity: bool, generators: Sequence[Permutation], depth: int, run: Run
 ) -> Split | None:
     """Splits for the first `depth` bits of a set, as long as the stabiliser moves something."""
     stabilisers_left = max(1, _STABILISER_WORK // matrix.n)
@@ -81,7 +81,7 @@ def split_tree(
             below = None
             if stabilisers_left > 0 and len(members) + 1 < depth:
                 stabilisers_left -= 1
-                fixing = permutations.stabiliser(group, orbit[0])
+                fixing = permutations.stabiliser(group, orbit[0], run.check)
                 below = split(fixing, [*members, orbit[0]], taken | {orbit[0]})
             node.branches.append((orbit, below))
             taken.update(orbit)

@@ -1,6 +1,7 @@
 """The exhaustive search for stopping sets or codewords, one size limit at a time."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, log
@@ -10,6 +11,7 @@ from stopset import _kernels
 from stopset.algebra.permutations import Permutation
 from stopset.codes.check_matrix import CheckMatrix, distinct_rows, native
 from stopset.distance.tanner_symmetry import Cubes, Split, split_tree, symmetries_within
+from stopset.errors import Stopped
 from stopset.runtime.completion import complete
 from stopset.runtime.jobs import Allowance, Harvest, Job, Sink, Unit
 from stopset.runtime.run import Run
@@ -111,8 +113,11 @@ class TreeSearch:
         # The kernel multiplies one overlap with an orbit for each level, in 64 bits.
         depth = min(max_size, 5, 63 // max(1, (max_size + len(self._unsent)).bit_length()))
         if depth not in self._splits:
-            self._splits[depth] = split_tree(self.matrix, self.parity, self.generators, depth)
-        return self._splits[depth]
+            with suppress(Stopped):  # and so is the search that would use it
+                self._splits[depth] = split_tree(
+                    self.matrix, self.parity, self.generators, depth, self._run
+                )
+        return self._splits.get(depth)
 
     def next_size(self, done: int, goal: int) -> int:
         """The limit to search next, such that the last search costs far more than all others."""

@@ -104,8 +104,8 @@ class _Search:
     """A restart covers the smaller patterns, and then exchanges single rows while that helps."""
 
     def __init__(self, matrix: CheckMatrix, moves: agd.CyclicMoves, size: int, run: Run) -> None:
-        basis = row_basis(matrix)
-        self._size, self._moves = size, moves.permutations()
+        basis = row_basis(matrix, run.poll("eliminating"))
+        self._size, self._moves = size, moves.permutations(run.poll("listing permutations"))
         self._group = Subgroup(tuple(moves.generators), tuple(self._moves[1:]))
         self._goal = Goal(matrix, basis, min(size - 1, len(basis)), True, matrix.n, ())
         self._candidates = Candidates(self._goal, [], run)
