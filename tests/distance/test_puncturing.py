@@ -214,6 +214,15 @@ def test_puncture_none_gives_the_rates_of_the_whole_code(cli):
     assert whole == plain == pytest.approx(0.0018, abs=5e-5)
 
 
+def test_the_outermost_puncturing_counts(cli):
+    assert load("extended:nr:2,2").punctured == (0, 1, 2, 3)
+    assert load("puncture=1:puncture=2,3:hamming:7").punctured == (1,)
+    assert load("puncture=1:hamming:7", puncture=[4, 5]).punctured == (4, 5)
+    assert "no column is punctured" in cli("distance nr:2,2,4 --puncture none --sent").out
+    assert "takes no puncture" in cli("simulate lte:40 --puncture 0 --decoder turbo").err
+    assert "nothing is sent" in cli("encode hamming:7 --puncture 0-6 --sent").err
+
+
 def test_a_checkpoint_is_for_one_puncturing(cli):
     line = "spectrum golay:24 --max-size 4 --sent --checkpoint c.state --puncture"
     assert (cli(f"{line} 0").code, cli(f"{line} 1").code) == (0, 2)

@@ -10,7 +10,7 @@ import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import FAILED, emit, note, progress_bar
-from stopset.codes.puncturing import sent_columns
+from stopset.codes.puncturing import unsent_columns
 from stopset.errors import InputError, require_integer, require_probability
 from stopset.formats.files import read_text, require_all_distinct
 from stopset.formats.tables import aligned
@@ -81,6 +81,7 @@ def encode(
 
     rng = np.random.default_rng(require_integer("the seed", seed, 0))
     texts, encoder = _texts("message", messages, source), stopset.Encoder(code)
+    unsent = list(unsent_columns(encoder.matrix, sent))
     n, k = encoder.matrix.n, len(encoder.information_set)
     count = int(not (texts or source)) if random is None else random
     count = require_integer("the number of random messages", count, 0, _MAX_PRINTED // n)
@@ -88,7 +89,7 @@ def encode(
     if not given and not count:
         raise InputError("no message was given")
     batch = np.vstack([*given, rng.integers(0, 2, (count, k), np.int8)])
-    words = encoder.encode_batch(batch)[:, sent_columns(encoder.matrix) if sent else slice(None)]
+    words = np.delete(encoder.encode_batch(batch), np.array(unsent, int), axis=1)
     plain, coded = ([(row + 48).tobytes().decode() for row in rows] for rows in (batch, words))
     entries = [{"message": a, "word": b} for a, b in zip(plain, coded, strict=True)]
     emit(as_json, {"information_set": encoder.information_set, "words": entries}, "\n".join(coded))

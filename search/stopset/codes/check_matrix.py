@@ -133,7 +133,8 @@ class CheckMatrix:
 
     def extended(self) -> CheckMatrix:
         """The matrix with a last column for an overall parity bit, and a last row of ones."""
-        return CheckMatrix.from_rows(self.n + 1, [*self.rows, range(self.n + 1)])
+        longer = CheckMatrix.from_rows(self.n + 1, [*self.rows, range(self.n + 1)])
+        return with_punctured(longer, self.punctured)
 
     def transposed(self) -> CheckMatrix:
         """The matrix with rows and columns exchanged."""

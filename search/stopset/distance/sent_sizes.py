@@ -17,6 +17,5 @@ def for_checkpoint(unsent: frozenset[int]) -> dict[str, Any]:
 def puncturing_shown(matrix: CheckMatrix | None, question: dict[str, Any]) -> Shown:
     count, sent = len(matrix.punctured) if matrix else 0, question.get("sent", False)
     meaning = "count 0 towards a size" if sent else "count like the others; --sent leaves them out"
-    return {"punctured": count, "sent": sent}, [f"punctured columns: {count}, which {meaning}"][
-        :count
-    ]
+    note = f"punctured columns: {count}, which {meaning}" if count else "no column is punctured"
+    return {"punctured": count, "sent": sent}, [note] if count or sent else []

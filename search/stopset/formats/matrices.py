@@ -62,10 +62,12 @@ def split_prefixes(text: str) -> tuple[list[str], str]:
 def with_options(code: str, **options: Any) -> str:
     """The CODE that has the reading options as its last prefixes, so that one string says all."""
     prefixes, rest = split_prefixes(code)
-    return ":".join([*prefixes, *_as_prefixes(**options), rest])
+    return ":".join([*_added(prefixes, **options), rest])
 
 
-def _as_prefixes(generator: bool = False, transpose: bool = False, **values: Any) -> list[str]:
+def _added(
+    prefixes: list[str], generator: bool = False, transpose: bool = False, **values: Any
+) -> list[str]:
     if not isinstance(listed := values.get("puncture"), str | None):
         values["puncture"] = as_ranges(listed) or "none"
     settings = [
@@ -73,7 +75,9 @@ def _as_prefixes(generator: bool = False, transpose: bool = False, **values: Any
     ]
     if any(":" in setting for setting in settings):
         raise InputError("the value of a reading option cannot hold a colon")
-    return ["dual"] * bool(generator) + ["transposed"] * bool(transpose) + settings
+    if listed is not None:
+        prefixes = [prefix for prefix in prefixes if not prefix.startswith("puncture=")]
+    return prefixes + ["dual"] * bool(generator) + ["transposed"] * bool(transpose) + settings
 
 
 def is_name(text: str) -> bool:
@@ -123,7 +127,8 @@ def load(
     4
     """
     prefixes, source = split_prefixes(code) if isinstance(code, str) else ([], code)
-    prefixes += _as_prefixes(
+    prefixes = _added(
+        prefixes,
         generator,
         transpose,
         format=format,
@@ -135,7 +140,8 @@ def load(
         puncture=puncture,
     )
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
-    punctured = settings.pop("puncture", None)
+    settings.pop("puncture", None)  # of these the outermost counts, like that of any step
+    punctured = next((p.partition("=")[2] for p in prefixes if p.startswith("puncture=")), None)
     steps = [prefix for prefix in reversed(prefixes) if prefix in _DERIVED]
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_name(source)):
         if isinstance(source, str) and not os.path.exists(source) and (name := near_name(source)):

@@ -9,7 +9,7 @@ from stopset.codes.turbo import TurboCode, description
 from stopset.errors import InputError
 from stopset.formats import solution_files
 from stopset.formats.files import PathLike, read_text
-from stopset.formats.matrices import is_name
+from stopset.formats.matrices import is_name, split_prefixes
 from stopset.formats.records import Text
 from stopset.verify.schema import Table
 
@@ -17,6 +17,10 @@ from stopset.verify.schema import Table
 def load_turbo(code: Any) -> TurboCode:
     if isinstance(code, TurboCode):
         return code
+    if isinstance(code, str) and (prefixes := split_prefixes(code)[0]):
+        raise InputError(
+            f"a turbo code has its own puncturing and form, and takes no {prefixes[0]}"
+        )
     found = None
     if isinstance(code, str) and is_name(code):
         found = named_turbo(code)
