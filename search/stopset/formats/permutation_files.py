@@ -2,10 +2,11 @@
 
 import json
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 
 from stopset.algebra.permutations import Permutation, cycles
-from stopset.errors import InputError
+from stopset.errors import InputError, InputWarning
 from stopset.formats.files import PathLike, read_text
 
 ENDINGS = (".g", ".m", ".sage")
@@ -13,6 +14,7 @@ REMARK = "Point j + 1 is column j."
 
 # Brackets right after a name, as in Sym(24), hold no cycle.
 _CYCLE = re.compile(r"(?<!\w)\(([\d\s,]*)\)")
+_GAP_WIDTH = range(74, 81)  # GAP breaks a line within these columns of its 80
 
 
 def render(ending: str, n: int, permutations: Sequence[Permutation]) -> Iterator[str]:
@@ -47,9 +49,44 @@ def read(path: PathLike, n: int) -> list[list[int]]:
         if text.lstrip().startswith("{") or re.match(r"\s*\[\s*[\[\]]", text):
             return _from_json(text)
         text = re.sub(r"(#|//).*", "", text.replace("\\\n", ""))
-        return _from_cycles(re.sub(r"\bId\(\w+\)", "()", text), n)
+        text = re.sub(r"\bId\(\w+\)", "()", text)
+        joined = _unwrapped(text)
+        found = _from_cycles(joined, n)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    if joined != text and len(found) < len(_from_cycles(text, n)):
+        warnings.warn(
+            f"{path}: full lines are read as wrapped by GAP, which gives {len(found)} "
+            f"permutation{'s' * (len(found) > 1)}; put commas between permutations to be sure",
+            InputWarning,
+            stacklevel=2,
+        )
+    return found
+
+
+def _unwrapped(text: str) -> str:
+    """Join a full line with the next, if that goes on as GAP would: with new and later cycles."""
+    lines: list[str] = []
+    width = 0
+    for line in map(str.rstrip, text.split("\n")):
+        piece = re.match(r"\s*\([\d\s,]*\)?", line)
+        is_full = piece and width <= _GAP_WIDTH[-1] and width + len(piece[0]) >= _GAP_WIDTH[0]
+        if lines and (
+            lines[-1].count("(") > lines[-1].count(")") or (is_full and _goes_on(lines[-1], line))
+        ):
+            lines[-1] += f" {line}"
+        else:
+            lines.append(line)
+        width = len(line)
+    return "\n".join(lines)
+
+
+def _goes_on(before: str, line: str) -> bool:
+    if not before.endswith(")") or "," not in before:
+        return False
+    old, new = ([int(x[:10]) for x in re.findall(r"\d+", part)] for part in (before, line))
+    starts = [int(x[:10]) for x in re.findall(r"\(\s*(\d+)", before + line)]
+    return bool(new) and 0 not in old and set(old).isdisjoint(new) and starts == sorted(starts)
 
 
 def _from_json(text: str) -> list[list[int]]:
