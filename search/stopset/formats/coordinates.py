@@ -15,7 +15,8 @@ _SHAPE_KEYS = [("mc", "nc", "nnz"), ("rows", "columns", "nnz")]
 
 
 def _keys(table: Text) -> dict[str, Record]:
-    start = "\n".join(table.text.split("\n", 20)[:20])
+    blank = len(table.text) - len(table.text.lstrip("\n"))
+    start = "\n".join(table.text.split("\n", blank + 20)[: blank + 20])
     return {
         key[1]: Record(start.count("\n", 0, key.start()) + 1, key[2])
         for key in _KEY.finditer(start)
@@ -46,6 +47,9 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
     covers = all(values[0] <= head[0] and values[1] <= head[1] for _, values in body)
     sized = body and (
         head[2:] > [1] or len(head) > len(body[0].values) or (covers and len(head) == 2)
+    )
+    sized = sized and (
+        reading.stated.shape is None or sorted(head[:2]) == sorted(reading.stated.shape)
     )
     entries = body if sized else table.lines
     if reading.format is None and len(head) == 2 and _may_be_checks([v for _, v in entries]):

@@ -12,13 +12,16 @@ from stopset.formats import (
     base_graph,
     coordinates,
     dense,
+    json_files,
     matlab,
     matrix_market,
     numpy_files,
+    octave,
     pchk,
     peg,
     qc,
     row_lists,
+    sparse_printouts,
     statements,
     stored_designs,
 )
@@ -36,7 +39,7 @@ _TEXT: dict[str, Callable[[Text, Reading], CheckMatrix]] = {
     "rows": row_lists.parse,
     "sized-rows": row_lists.parse_sized,
     "peg": peg.parse,
-    "coordinates": coordinates.parse,
+    "coordinates": sparse_printouts.parse,
 }
 _BINARY: dict[str, tuple[Callable[[bytes, Reading], CheckMatrix], bytes | tuple[bytes, ...]]] = {
     "pchk": (pchk.parse, pchk.MARK),
@@ -52,7 +55,6 @@ _USERS = {
     "base": ("rows", "sized-rows", "peg", "coordinates"),
     "checks": ("dvb",),
     "group_size": ("dvb",),
-    "variable": ("mat", "npz"),
 }
 
 
@@ -63,6 +65,8 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
         matrix = _BINARY[name][0](data, reading)
     else:
         matrix, name = _parse_text(decode_text(data), ending, reading)
+    if reading.variable not in (None, reading.variable_read):
+        raise InputError(f"--variable has no meaning for the format {name}")
     for option, formats in _USERS.items():
         if getattr(reading, option) is not None and name not in formats:
             raise InputError(f"--{option.replace('_', '-')} has no meaning for the format {name}")
@@ -70,13 +74,21 @@ def parse(data: bytes, ending: str, reading: Reading) -> tuple[CheckMatrix, str]
 
 
 def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, str]:
-    name = reading.format
-    if name == "solution" or (name is None and re.match(r'\s*\{\s*["}]', text)):
+    name, is_json = reading.format, json_files.is_object(text)
+    if name == "solution" or (is_json and name is None and json_files.is_solution(text)):
         return stored_designs.parse(text), "solution"
-    if len(re.findall("^# name:", text, re.MULTILINE)) > 1:
-        raise InputError("this Octave file has several variables: save one alone, or use -v7")
+    if is_json:
+        table, name = json_files.variable(text, reading)
+        try:
+            return _parse_table(table, name, ending, reading)
+        except InputError as error:
+            raise InputError(re.sub("^line", "row", str(error))) from None
+    if octave.fits(text):
+        reading.stated = statements.read(text[: text.index("# name:")], reading.doubts)
+        table = octave.variable(text, reading)
+        return _parse_table(table, name, ending, reading)
     reading.stated = statements.read(text, reading.doubts)
-    if re.search(r"^\s*G\s*:?=", text[:500], re.MULTILINE):
+    if re.search(r"^\s*(\w+ )*G\s*(\[.*\]\s*)?:?=", text[:500], re.MULTILINE):
         reading.variable_read = "G"
     return _parse_table(Text(text), name, ending, reading)
 
@@ -125,7 +137,7 @@ def _marked_format(table: Text, ending: str, reading: Reading) -> str | None:
         return "mtx"
     if base_graph.fits(table):
         return "5g"
-    if coordinates.has_keys(table):
+    if coordinates.has_keys(table) or sparse_printouts.fits(table):
         return "coordinates"
     if reading.checks or reading.group_size:
         return "dvb"

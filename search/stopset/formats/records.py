@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from stopset.errors import InputError
+from stopset.formats import declarations
 
 _COMMENT = re.compile(r"(#|%|//|```).*")
 _FAILED_CELL = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
@@ -51,6 +52,7 @@ class Line(NamedTuple):
 class Text:
     def __init__(self, text: str) -> None:
         self.text = text
+        self._declared: list[int | None] = []
 
     @cached_property
     def _content(self) -> str:
@@ -58,8 +60,10 @@ class Text:
         if cell := _FAILED_CELL.search(text):
             number = text.count("\n", 0, cell.start()) + 1
             raise InputError(f"line {number}: expected a whole number, found {cell[0]!r}")
+        text = declarations.without_block_comments(text) if "/*" in text else text
         text = _COMMENT.sub("", text) if any(sign in text for sign in "#%/`") else text
         if _NOT_PLAIN.search(text):
+            text, self._declared = declarations.split(text, self.text)
             if transposed := re.search(r"\][\s)]*(\.?'|\.T\b)", text):
                 number = text.count("\n", 0, transposed.start()) + 1
                 raise InputError(
@@ -82,7 +86,11 @@ class Text:
                 raise InputError("the file is empty")
             number = self.text.count("\n", 0, first.start()) + 1
             raise InputError(f"line {number}: no numbers follow {first[0]!r}")
-        return found
+        return (
+            _as_declared(found, self._declared, is_flat=text.count("[") == 1)
+            if self._declared
+            else found
+        )
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -119,6 +127,27 @@ def numbers(record: Record) -> list[int]:
             kind = "whole number" if len(word) < 16 else "whole number of a usual size"
             raise InputError(f"line {record.number}: expected a {kind}, found {word[:20]!r}")
     return [int(float(word)) for word in found]
+
+
+def _as_declared(records: list[Record], shape: list[int | None], is_flat: bool) -> list[Record]:
+    """A flat list is cut into rows. In C, single rows may be short, but not all of them."""
+    m, n = shape
+    rows = [(number, words(text)) for number, text in records]
+    if is_flat and n:
+        cells = [(number, word) for number, row in rows for word in row]
+        cut = [cells[start : start + n] for start in range(0, len(cells), n)]
+        if not cut or len(cells) != (m or len(cut)) * n:
+            raise InputError(
+                f"line {records[-1].number}: {len(cells)} entries do not fill the declared shape"
+            )
+        return [Record(row[0][0], " ".join(word for _, word in row)) for row in cut]
+    width = max(len(row) for _, row in rows)
+    if m not in (None, len(rows)) or n not in (None, width):
+        raise InputError(
+            f"line {records[0].number}: {m or len(rows)} rows of {n or width} are declared, "
+            f"but {len(rows)} rows of {width} follow"
+        )
+    return records
 
 
 def _without_title(text: str) -> str:

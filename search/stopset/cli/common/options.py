@@ -50,7 +50,7 @@ def _reading(
         int | None, Option(metavar="0|1", help="The first index in a list of rows or entries.")
     ] = None,
     variable: Annotated[
-        str | None, Option(metavar="NAME", help="The matrix to take from a .mat or .npz file.")
+        str | None, Option(metavar="NAME", help="The matrix to take from a file that has several.")
     ] = None,
     checks: Annotated[
         int | None, Option(metavar="M", help="The number of checks for DVB's table of addresses.")
