@@ -89,6 +89,7 @@ def test_sums_round_trip(tmp_path):
         ("2 1 4\n1&1 0\n", "twice"),
         ("5 5 2\n1 0 1 0 -1\n0 1 1 -1 0\n", "after 2 of 5"),
         ("5 2 7\n" + TABLE + "another one\n" + TABLE, "line 4"),
+        ("2 4 4\n1 1\n1 2\n2 1\n2 4\n", "--format coordinates"),
         ("1 3 5\n2 4 6\n", "--format rows"),
         ("0 3 4\n1 2 -1\n", "--format rows"),
     ],

@@ -149,8 +149,8 @@ def _marked_format(table: Text, ending: str, reading: Reading) -> str | None:
                 return "peg"
         if ending != ".qc" and qc.may_be_lists(table):
             raise InputError(
-                "the format is unclear: use --format rows if each line lists three columns, "
-                "or --format qc if the first is a header and the shifts exceed its size"
+                "the format is unclear: use --format rows for lists of columns, --format "
+                "coordinates for entries, or --format qc for shifts beyond the header's size"
             )
         return "qc"
     if row_lists.is_labelled(table):

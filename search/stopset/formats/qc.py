@@ -130,7 +130,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
     header, head, body = _header(lines, reading.lift), _numbers(lines[0]), lines[1:]
     size = reading.lift or _stated_size(table)
     is_row = all(len(cells) == len(lines[0].cells) for _, cells in body)
-    if header and not (size and is_row and header.size != size):
+    if header and not (is_row and reading.lift not in (None, header.size)):
         return _with_header(header, lines, reading)
     if len(head) == 3 and (
         not size or (not is_row and _is_damaged(head, len(body[0].cells), len(body)))
@@ -185,12 +185,12 @@ def _with_header(header: _Header, lines: list[Cells], reading: Reading) -> Check
 
 
 def may_be_lists(table: Text) -> bool:
-    """Whether the first of some triples is a header only by chance, as the others exceed it."""
+    """Whether a header fits some pairs or triples only by chance, as they exceed its size."""
     lines = shift_cells.from_text(table)
     header, rows = _header(lines), [cells for _, cells in lines]
     return (
         header is not None
-        and all(len(row) == 3 and all(len(cell) == 1 for cell in row) for row in rows)
+        and all(len(row) <= 3 and all(len(cell) == 1 for cell in row) for row in rows)
         and _largest(rows[1:]) >= max(header.size, 2)
     )
 
