@@ -36,9 +36,9 @@ def test_a_header_of_peg_that_looks_like_a_row(text):
     assert loaded(text, format="peg") == (H, "")
 
 
-@pytest.mark.parametrize("head", ["6\n5\n4\n", "6 5 4 0\n"])
-def test_a_short_file_of_peg(head):
-    with pytest.raises(InputError, match="announces 5 rows"):
+@pytest.mark.parametrize("head", ["6\n5\n4\n", "6 5 4 0\n", "6 3 4 0\n"])
+def test_a_file_of_peg_has_the_rows_that_it_announces(head):
+    with pytest.raises(InputError, match="rows, and 4 follow"):
         loaded(head + WIDER)
 
 

@@ -24,14 +24,14 @@ def summed(table, size):
 
 
 @pytest.mark.parametrize(
-    "zero", ["-", "--", "\u2013", "\u2014", "\u20131", "\u2212", "NaN", "nan", "."]
+    "zero", ["-", "--", "---", "\u2013", "\u2014", "\u20131", "\u2212", "NaN", "nan", "."]
 )
 def test_zero_blocks(zero):
     table = TABLE.replace("-1", zero)
     for text in table, table.replace(" ", ","), f"P = [{table}];", f"My - code\n-----\n{table}":
         assert loaded(text, lift=7) == (LIFTED, "")
     assert loaded("5 2 7\n" + table) == (LIFTED, "")
-    assert loaded(f"{zero} {zero}\n1 0\n", lift=3)[0] == lifted([[-1, -1], [1, 0]], 3)
+    assert loaded(f"{zero} {zero}\n1 {zero}\n", lift=3)[0] == lifted([[-1, -1], [1, -1]], 3)
     if zero != ".":
         with pytest.raises(InputError, match="--lift"):
             loaded(table)
@@ -48,6 +48,8 @@ def test_zero_blocks(zero):
         ("7 2 5\n" + TABLE, {"lift": 7}, None),
         ("2 5\n" + TABLE, {"lift": 7}, None),
         ("5 2 7\n" + TABLE + "\ngirth 8\nthe code is [35, 21]\n", {}, None),
+        ("5 2 7\n" + TABLE + "n = 35 k = 21 d = 4\n6-cycles: none\n", {}, None),
+        (TABLE.replace(" ", " & "), {"lift": 7}, None),
         (TABLE + "found after 12 tries\n", {"lift": 7}, None),
         ("5 2 7\n" + TABLE.replace("6", "13"), {}, "modulo"),
         (TABLE.replace(" ", " & ").replace("\n", " \\\\\n"), {"lift": 7}, None),
@@ -129,3 +131,11 @@ def test_tables_in_binary_files():
 
 def test_version_4_of_mat_needs_no_ending():
     assert loaded(written(scipy.io.savemat, {"H": H.to_numpy()}, format="4"), ".dat") == (H, "")
+
+
+def test_cells_that_are_empty_or_hold_several_shifts():
+    with pytest.raises(InputError, match="a cell is empty"):
+        loaded("1\t\t0\t2\n\t3\t1\t0\n", lift=5)
+    with pytest.raises(InputError, match="1&3"):
+        loaded("1 0,2 3\n1,4 0 1\n", lift=5)
+    assert "one sum" in loaded("1&2&0\n3&2&1\n", lift=5)[1]

@@ -18,6 +18,14 @@ MTX = "%%MatrixMarket matrix coordinate integer general\n{}\n1 3 3\n1 1 1\n1 2 {
         "sage: C.generator_matrix()\n" + BRACKETED,
         "gap> Display(GeneratorMat(C));\n" + DENSE.replace("0", "."),
         "A low-density parity-check code\nGENERATOR MATRIX\n" + DENSE,
+        "# role: generator\n" + DENSE,
+        "Generator matrix of a self-dual code\n" + DENSE,
+        "Generator matrix: " + BRACKETED,
+        f"Generator matrix: {NESTED}",
+        f"generator = np.array({NESTED})",
+        f"C := GeneratorMatCode({NESTED} * Z(2), GF(2));",
+        f"C := LinearCode<GF(2), 6 | {NESTED[1:-1]}>;",
+        f'// mine\n{{"rows": {NESTED}, "is_generator": true,}}',
         f"C = LinearCode(matrix(GF(2), {NESTED}))",
     ],
 )
@@ -43,6 +51,10 @@ def test_a_generator_matrix_gives_its_code_once(text):
         ("Generator matrix of the dual code", "--generator"),
         ("[6, 4] Hamming Code over GF(2)", "--generator"),
         ("Lines of a plane, coordinates from GF(4)", "read as binary"),
+        ("Basis matrix:", "--generator"),
+        ("Generator matrix\nH =", "--generator"),
+        ("Linear code of length 6, dimension 4", "--generator"),
+        ("[[3,0,2]] code", "`quantum distance`"),
         ("My code, 5 x 6", "mentions 5 × 6"),
         ("[[3,0,2]] code, stabilizer generator matrix:", "`quantum distance`"),
     ],
@@ -77,8 +89,11 @@ def test_options_that_the_file_speaks_against():
         (MAGMA[:-14], r"states a \[6, 4\] code"),
         (MAGMA + "Parity check matrix:\n" + BRACKETED, "line 7: a second matrix"),
         ("5×6 logical array\n" + DENSE, "states a 5 × 6"),
+        ("# 5 rows, 6 columns\n" + DENSE, "states a 5 × 6"),
+        ("4 x 6 dense matrix over Finite Field in a of size 2^2\n" + BRACKETED, "not binary"),
+        (f"GeneratorMatCode({NESTED}, GF(3));", "not binary"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_what_contradicts_a_binary_matrix_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
@@ -95,3 +110,5 @@ def test_a_stated_binary_field_reduces_the_entries():
 def test_a_stated_shape_gives_a_list_its_empty_columns():
     assert loaded("# 2 x 7 matrix\n0 1 2\n2 3 4 5\n")[0].n == 7
     assert loaded("# 2 x 7 matrix\n0 0 1\n0 2 1\n1 3 1\n1 4 1\n1 5 1\n")[0].n == 7
+    assert loaded("Sparse matrix with 2 rows and 7 columns over GF(2)\n0 1 2\n2 3 4 5\n")[0].n == 7
+    assert "length 7" in loaded("# n = 7\n0 1 2\n2 3 4 5\n")[1]

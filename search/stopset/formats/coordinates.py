@@ -28,6 +28,13 @@ def has_keys(table: Text) -> bool:
     return any(keys >= set(names) for names in _SHAPE_KEYS)
 
 
+def are_in_brackets(table: Text) -> bool:
+    """Whether each line is like (0, 3) 1."""
+    return all(
+        re.fullmatch(r"\s*\([0-9]+, ?[0-9]+\)\s+[0-9.]+\s*", text) for _, text in table.records
+    )
+
+
 def fits(table: Text) -> bool:
     """Whether the lines after the first are all pairs, or all triples that end in a bit."""
     body = [values for _, values in table.lines[1:]]

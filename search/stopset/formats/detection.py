@@ -109,7 +109,7 @@ def _parse_table(
         guessed = reading.format is None and ending[1:] != name and name not in ("5g", "dvb")
         raise InputError(f"{error}{f' (read as {name}; see --format)' * guessed}") from None
     if name in ("dense", "rows", "coordinates"):
-        statements.require_shape(reading.stated, matrix, reading.doubts)
+        statements.require_shape(reading.stated, matrix, name != "dense", reading.doubts)
     return matrix, name
 
 
@@ -155,6 +155,8 @@ def _marked_format(table: Text, ending: str, reading: Reading) -> str | None:
         return "qc"
     if row_lists.is_labelled(table):
         return "rows"
+    if coordinates.are_in_brackets(table):
+        return "coordinates"
     if dense.is_plain(table) or dense.is_run_together(table):
         return "dense"
     try:

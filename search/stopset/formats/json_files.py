@@ -10,6 +10,7 @@ from stopset.formats import statements
 from stopset.formats.reading import Reading
 from stopset.formats.records import Text
 
+_COMMENT = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)
 _KEYS = {
     "n": ("n", "cols", "columns", "ncols", "n_cols", "num_cols", "length"),
     "m": ("m", "rows", "nrows", "n_rows", "num_rows"),
@@ -20,7 +21,9 @@ _KEYS = {
 
 
 def is_object(text: str) -> bool:
-    return bool(re.match(r'\s*\{\s*("[^"\n]*"\s*:|\}|"[^"\n]*"?\s*\Z)', text))
+    return bool(
+        re.match(r'(\s*(#|//|```).*\n){0,40}\s*\{\s*("[^"\n]*"\s*:|\}|"[^"\n]*"?\s*\Z)', text)
+    )
 
 
 def is_solution(text: str) -> bool:
@@ -52,6 +55,8 @@ def _is_row(row: object) -> bool:
 
 def variable(text: str, reading: Reading) -> tuple[Text, str]:
     """The rows that are meant, each on the line of its number, and their format."""
+    comments = _COMMENT.findall(text)
+    text = re.sub(r",(?=\s*[\]}])", "", _COMMENT.sub("", text))
     try:
         found = dict(_matrices(json.loads(text, object_pairs_hook=_without_repeats), "", {}))
     except json.JSONDecodeError as error:
@@ -70,8 +75,9 @@ def variable(text: str, reading: Reading) -> tuple[Text, str]:
     ):
         raise InputError(f"the matrix is not binary: the file states GF({values['order']})")
     remarks = [f"{key}: {value}" for key, value in beside.items() if isinstance(value, str)]
+    remarks += [key.removeprefix("is_") for key, value in beside.items() if value is True]
     try:
-        reading.stated = statements.read("\n".join([*remarks, name]), reading.doubts)
+        reading.stated = statements.read("\n".join([*comments, *remarks, name]), reading.doubts)
     except InputError as error:
         raise InputError(str(error).partition(": ")[2]) from None
     if beside.get("code_type") == "CSS":
@@ -116,9 +122,10 @@ def _format(rows: list[Any], name: str, reading: Reading) -> str:
     if reading.checks or reading.group_size:
         return "dvb"
     cells = [cell for row in rows for cell in row]
-    if reading.lift or re.search("shift|exponent", name, re.I) or -1 in cells or None in cells:
+    has_gaps = -1 in cells or (None in cells and any(cell not in (0, 1, None) for cell in cells))
+    if reading.lift or re.search("shift|exponent", name, re.I) or has_gaps:
         return "qc"
-    if all(cell in (0, 1, "0", "1", " ") for cell in cells):
+    if all(cell in (0, 1, None, "0", "1", " ") for cell in cells):
         return "dense"
     are_entries = all(len(row) == 2 for row in rows) or all(row[2:] == [1] for row in rows)
     if are_entries and not re.search("(row|check)s?$", name, re.IGNORECASE):

@@ -32,8 +32,10 @@ def fits(table: Text) -> bool:
     if len(head) == 2:
         return head[1] == len(body) and head[0] >= largest > 1
     if head:
-        return (len(head) == 3 and head[0] > max(head[1:]) and head[2] >= width) or (
-            len(head) == 5 and head[0] == width
+        return (
+            (len(head) == 3 and head[0] > max(head[1:]) and head[2] >= width)
+            or (len(head) == 5 and head[0] == width)
+            or head[1:] == [len(body), width]
         )
     if len(first := lines[0].values) < 3:
         return False
@@ -44,7 +46,7 @@ def fits(table: Text) -> bool:
         return False
     if m == len(body):  # in a table of shifts after its size, none reaches that size
         return _is_padded_list(body[-1]) and (n == largest or len(first) == width > 3)
-    return len(first) > 3 and m > len(body) and all(_rises(row) for row in body)
+    return len(first) > 3 and all(_rises(row) for row in body)
 
 
 def _is_padded_list(row: list[int]) -> bool:

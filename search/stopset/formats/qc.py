@@ -145,6 +145,8 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
             * (padded and any(() in cells for _, cells in lines))
         )
     _require_width(lines, len(lines[0].cells))
+    if len(lines[0].cells) == 1 and all(len(cells[0]) > 1 for _, cells in lines):
+        reading.doubts.append("each line is read as one sum of circulants; part cells by spaces")
     if size != (stated := _stated_size(table)) and stated:
         reading.doubts.append(f"the file states the size {stated}, but --lift {size} is taken")
     elif not reading.lift:

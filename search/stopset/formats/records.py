@@ -22,6 +22,7 @@ _ONE = r"(Z\(2\)(\^0)?|One\(\s*GF\(2\)\s*\))"  # in GAP, also as a factor of a w
 # Other ways to write a bit, each after the signs that make it worth looking for.
 _SPELLINGS = [
     ("*", re.compile(rf"(?<=\])\s*\*\s*{_ONE}|{_ONE}\s*\*\s*(?=\[)"), ""),
+    ("G", re.compile(r"\]\s*,\s*GF\(2\)\s*\)"), "])"),
     ("Z", re.compile(r"0\*Z\(2\)"), "0"),
     ("Z", re.compile(r"Z\(2\)(\^0)?"), "1"),
     ("fF", re.compile(r"\bfalse\b", re.IGNORECASE), "0"),
@@ -32,7 +33,11 @@ _SIGNS = str.maketrans({"−": "-", "{": "[", "}": "]", '"': " ", "'": " ", "\x1
 _SEPARATORS = str.maketrans(",;|()", "     ")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?[0-9]{1,3})?")
 # What stands before the first bracket in an assignment or a call, as in H = np.array([
-_OPENING = re.compile(r"\s*(\w+\s*:?=\s*)?([\w.]+\s*\(\s*(GF\(2\)\s*,\s*)?)*(?=\[)", re.ASCII)
+_OPENING = re.compile(
+    r"\s*(\w+\s*:?=\s*|[A-Za-z -]{0,30}[Mm]atrix\s*[:=]\s*(?=\[\s*\[))?"
+    r"([\w.]+\s*\(\s*(GF\(2\)\s*,\s*)?|LinearCode\s*<\s*GF\(2\)\s*,\s*[0-9]+\s*\|\s*)*(?=\[)",
+    re.ASCII,
+)
 _KEYWORD = re.compile(r"\w+\s*=\s*(\([\d, ]*\)|[\w.^]+)")
 _BLOCK = re.compile(r"\s*Columns? [0-9]+( (through|and) [0-9]+)?:?\s*")
 _HEADING = re.compile(r"\n[^\w\n]*[^\W\d].*(?=\n)")
@@ -173,14 +178,23 @@ def without_footer(text: str) -> str:
         is_numbers = re.search("[0-9]", line) and not any(map(_is_prose, found))
         if is_numbers or line.count("]") > line.count("["):
             footer = (_COMMENT.sub("", rest) for rest in lines[i + 1 :])
-            if any(_may_hold_row(rest, found) or re.match(r"\s*-?[0-9]", rest) for rest in footer):
+            if any(_may_be_last_row(rest, found) for rest in footer):
                 break
             return "\n".join(lines[: i + 1])
     return text
 
 
+def _may_be_last_row(line: str, row: list[str]) -> bool:
+    if re.search(r"=\s*[0-9]", line) and not re.search(r"[0-9][\s,]+-?[0-9]", line):
+        return False  # values by name, as in n = 20, k = 10
+    starts_as_row = re.match(r"\s*-?[0-9]", line) and not re.match(r"\s*[0-9]+[ -][^\W\d]{3}", line)
+    return bool(starts_as_row) or _may_hold_row(line, row)
+
+
 def _may_hold_row(title: str, first_row: list[str]) -> bool:
     """Whether it has as many entries as the first row, slips of one letter included."""
+    if title.count("[") == 1 and (bits := re.search(r"\[([01\s,|]+)\]", title)):
+        return len(words(bits[1])) == len(first_row) > 1
     found = words(re.sub(r"\[[^\[\]]*\]|\([^()]*\)", " ", title))
     if len(first_row) == 1:
         return any(re.fullmatch(f"[01OolI]{{{max(3, len(first_row[0]))}}}", word) for word in found)

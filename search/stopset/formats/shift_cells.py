@@ -28,22 +28,42 @@ class Cells(NamedTuple):
 
 
 def from_text(table: Text) -> list[Cells]:
-    lines = [_with_minus_one(line) for line in table.text.split("\n")]
+    lines = table.text.split("\n")
+    has_long_dashes = any(
+        "---" in line and re.search("[0-9]", line) and not _PROSE.match(line) for line in lines
+    )
+    lines = [_with_minus_one(line, has_long_dashes) for line in lines]
     text = "\n".join(lines)
-    if re.search(r"&.*\\\\[ \t]*(\\hline)?$|(\s&\s+\S+){2}\s&\s", text, re.MULTILINE):
+    if re.search(r"&.*\\\\[ \t]*(\\hline)?$|(\s&\s+\S+){2}\s&\s|& *-1|-1 *&", text, re.MULTILINE):
         text = _LATEX.sub(" ", text)  # there & separates the cells
     if not re.search(r"[\[({]\s*\(", text) and any(map(_has_sum_in_brackets, lines)):
         text = _GROUP.sub(lambda group: group[1].replace(",", "&"), text)
     text = re.sub(r"(?<=[0-9])([ \t]*&[ \t]*|[ \t]+\+[ \t]+)(?=[0-9])", "&", text)
     plain = Text(without_footer(text))
     plain.require_full_cells()
+    _require_even_gaps(plain.records)
     return [
         Cells(number, [_cell(word, number) for word in words(row)]) for number, row in plain.records
     ]
 
 
-def _with_minus_one(line: str) -> str:
-    if _RULE.fullmatch(line):
+def _require_even_gaps(records: list[Record]) -> None:
+    """Rows can have equally many numbers although a cell is empty, or holds several."""
+    tabbed = [row.split("\t") for _, row in records]
+    if len(set(map(len, tabbed))) == 1 and len({len(words(row)) for _, row in records}) == 1:
+        filled = [[bool(cell.strip()) for cell in row] for row in tabbed]
+        for (number, _), row in zip(records, filled, strict=True):
+            if row != filled[0]:
+                raise InputError(f"line {number}: a cell is empty; write -1 for a zero block")
+    for number, text in records:
+        if re.search(r"[0-9],0*[1-9]", text) and re.search(r"[0-9][ \t]+-?[0-9]", text):
+            raise InputError(f"line {number}: commas and spaces are mixed; write a sum like 1&3")
+
+
+def _with_minus_one(line: str, has_long_dashes: bool) -> str:
+    if _RULE.fullmatch(line) and not (
+        has_long_dashes and set(line.split()) == {"---"} != {line.strip()}
+    ):
         return ""
     marked = _ZERO_BLOCK.sub("-1", re.sub(f"{_DASH}(?=[0-9])", "-", line))
     return line if _PROSE.match(marked) else marked

@@ -16,33 +16,41 @@ Role: TypeAlias = Literal["generator", "check", "stabilizer", "unclear"]
 _GAP = r"[\s,;\"]+"  # between words, also once a spreadsheet has made cells of them
 _ORDER = r"([0-9]{1,9}(?:\s*(?:\^|\*\*|,)\s*[0-9]{1,3})?)"
 _RING = r"(?:GF|Finite ?Field|Galois ?Field|Zmod|Integers|IntegerRing|IntegerModRing)"
-_FIELD = rf"(?:{_RING}\s*\(\s*|GF|[FZ]_\{{?|finite field of size |ring of integers modulo ){_ORDER}"
+_FIELD = (
+    rf"(?:{_RING}\s*\(\s*|GF|[FZ]_\{{?|finite field (?:in \w+ )?of size |ring of integers modulo )"
+    + _ORDER
+)
 
 
 def _pattern(text: str) -> re.Pattern[str]:
+    """In any case of letters, and with any gap for a space."""
     return re.compile(text.replace(" ?", r"\s?").replace(" ", _GAP), re.IGNORECASE)
 
 
 _ANY_FIELD = _pattern(rf"\b{_FIELD}")
 _OWN_FIELD = _pattern(
     rf"(?:field\W*[:=]\W*|(?:code|matrix|matrices|entries)\W+(?:over|in) |^\W*over "
+    r"|(?:dimension [0-9]+|[0-9]x[0-9]+|[0-9] columns) over |\]\s*,\s*|^\W*(?=GF\([0-9^]+\)\W*$)"
     rf"|(?:matrix|space|code|mat)\s*[(<]\s*|^\W*\w+\s*:?=\s*(?:galois\.)?|\*\s*One\(){_FIELD}"
-    rf"|\]\W*order\s*=\s*{_ORDER}|^\W*order={_ORDER}\)|(?-i:\bZ)\({_ORDER}\)"
+    rf"|\]\W*(?:dtype=\S+ )?order\s*=\s*{_ORDER}|^\W*order={_ORDER}\)|(?-i:\bZ)\({_ORDER}\)"
     rf"|^\W*field\s*[:=]\s*{_ORDER}"
 )
 _BINARY = _pattern(r"(?<!non-)(?<!non\s)\bbinary\b")
 _NOT_BINARY = _pattern(r"\b(ternary|quaternary|non-?binary)\b.{0,30}\b(code|matrix)")
 
 _GENERATOR = (
-    r"(?<![a-z])(generat(?:or|ing)[\W_]*mat(?:rix)?(?![a-z])|LinearCode\s*[(<]|^\W*generators?\W*$)"
+    r"(?<![a-z])(gen(?:erator|erating)?[\W_]*mat(?:rix)?(?![a-z])|GeneratorMatCode|LinearCode\s*[(<]"
+    r"|^\W*(?:(?:role|type|kind|matrix|G)\W+)?generators?(?:\W*$|\s*:?=\s*(?:[\w.]+\()?\[\s*\[))"
 )
 _CHECK = r"(parity[\W_]*check|check[\W_]*mat|\bPCM\b|^\W*(?-i:H)\w?\s*:?=)"
 _ROLE = _pattern(f"{_GENERATOR}|{_CHECK}")
 _ANOTHER = _pattern(
     r"\b(from|to|of|for|by|not?|see|without|its|whose|density)\W+((the|an?|its|systematic)\W+)*gen"
-    r"|\bdual|matrix\W+(\w\W+)?(is\W+(in|not|at)|can|see|in\W+\S+\.\w)\b|\w\.(txt|alist|mtx|mat)\b"
+    r"|(?<!self.)\bdual|matrix\W+(\w\W+)?(is\W+(in|not|at)|can|see|in\W+\S+\.\w)\b|\w\.(txt|alist|mtx|mat)\b"
 )
-_STABILIZER = _pattern(r"(?<![a-z])stabili[sz]er|\bquantum\W+code|\bCSS\W+code")
+_STABILIZER = _pattern(
+    r"(?<![a-z])stabili[sz]er|\bquantum\W+code|\bCSS\W+code|\[\[[0-9,\s]+\]\]\W*code"
+)
 _GROUP_THEORY = _pattern(r"\b(group|orbit|subgroup)s?\b")
 
 _SHAPE = _pattern(r"(?<![\w.])([0-9]{1,9})[\s-]*(?:x|×|by)[\s-]*([0-9]{1,9})(?![\w×])")
@@ -51,6 +59,11 @@ _OWN_SHAPE = _pattern(
     r" (?:(?:dense|sparse|binary|logical|double|u?int[0-9]*|parity|check|parity-check|generator) )*"
     r"(?:bit)?(?:matri|array)"
 )
+_COUNTS = _pattern(r"\b([0-9]{1,9}) rows (?:and )?([0-9]{1,9}) col")
+_OWN_COUNTS = _pattern(rf"^\W*(?:(?:sparse )?matrix with )?{_COUNTS.pattern}")
+_SHAPE_KEY = _pattern(r"^\W*(?:\w+\.)?shape\s*[:=]\s*\(?([0-9]{1,9}) ([0-9]{1,9})\b")
+_LENGTH = _pattern(r"\b(?:n\s*=\s*|code of length )([0-9]{1,9})\b(?![\^*+/-])")
+_LENGTH_AND_DIMENSION = _pattern(r"code of length ([0-9]{1,9}) (?:and )?dimension ([0-9]{1,9})")
 _PARAMETERS = _pattern(r"(?<!\[)[\[(]\s*([0-9]{1,9})[\s,;]+([0-9]{1,9})\b[^\[\]()]*[\])].*\bcode\b")
 _WORD = re.compile(r"[^\W\d_]")
 _START, _END, _LINE = 20_000, 400, 300  # characters that are looked at
@@ -62,6 +75,7 @@ class Stated:
     shape: tuple[int, int] | None = None
     mentioned_shape: tuple[int, int] | None = None
     parameters: tuple[int, int] | None = None  # the length and the dimension
+    length: int | None = None
     binary: bool = False
 
 
@@ -74,12 +88,16 @@ def read(text: str, doubts: list[str]) -> Stated:
     if stated.role is None and (later := role_of([line for _, line in others])) != "check":
         stated.role = "unclear" if later == "generator" else later
     for _, line in title:
-        if shape := _OWN_SHAPE.search(line):
+        if shape := _OWN_SHAPE.search(line) or _OWN_COUNTS.search(line) or _SHAPE_KEY.search(line):
             stated.shape = int(shape[1]), int(shape[2])
-        elif shape := _SHAPE.search(line):
+        elif shape := _SHAPE.search(line) or _COUNTS.search(line):
             stated.mentioned_shape = int(shape[1]), int(shape[2])
-        if code := _PARAMETERS.search(line):
+        if code := _PARAMETERS.search(line) or _LENGTH_AND_DIMENSION.search(line):
             stated.parameters = int(code[1]), int(code[2])
+        if length := code or _LENGTH.search(line):
+            stated.length = int(length[1])
+        if stated.role is None and re.match(r"\W*(G\W*$|Basis matrix)", line):
+            stated.role = "unclear"
     return stated
 
 
@@ -134,14 +152,15 @@ def role_of(lines: list[str]) -> Role | None:
     line, last = mentions[-1]
     first = next(found for other, found in mentions if other is line)
     if not first[1]:
-        return "check"
+        is_only_named = first[0].endswith("=") and all(found[1] for _, found in mentions[:-1])
+        return "unclear" if is_only_named and len(mentions) > 1 else "check"
     if _ANOTHER.search(line) or not last[1]:
         return "check" if any(found[2] for _, found in mentions) and last[1] else "unclear"
     is_label = len(_WORD.findall(line)) <= len(last[0]) + 5
     return "generator" if is_label or all(found[1] for _, found in mentions) else "unclear"
 
 
-def require_shape(stated: Stated, matrix: CheckMatrix, doubts: list[str]) -> None:
+def require_shape(stated: Stated, matrix: CheckMatrix, is_list: bool, doubts: list[str]) -> None:
     """Hold a matrix that has no header of its own against its title, read either way round."""
     own, read_as = sorted((matrix.m, matrix.n)), f"{matrix.m} × {matrix.n}"
     if stated.shape and (shape := sorted(stated.shape)) != own:
@@ -153,6 +172,8 @@ def require_shape(stated: Stated, matrix: CheckMatrix, doubts: list[str]) -> Non
         m, n = stated.mentioned_shape
         if m in own or n in own:
             doubts.append(f"the file mentions {m} × {n}, but its matrix is read as {read_as}")
+    if is_list and not stated.shape and stated.length and stated.length > max(own):
+        doubts.append(f"the file mentions the length {stated.length}, but is read as {read_as}")
     if stated.role == "generator" and stated.parameters:
         n, k = stated.parameters
         if (n in own and own[0] < k < n) or (k in own and n not in own and k < n):
