@@ -25,33 +25,41 @@ def fits(table: Text) -> bool:
     """Whether it starts like one, even if the rest is damaged."""
     lines = table.lines
     head = _single_numbers(lines)
-    body = [values for _, values in lines[len(head) or 1 :]]
-    if not body or len(lines[0].values) == 2 or min(map(min, filter(None, body)), default=-1) < 0:
+    if not head:
+        return _has_header_in_one_line(lines)
+    if len(head) not in (2, 3, 5) or len(lines) == len(head):
         return False
-    largest, width = max(map(max, filter(None, body))), len(body[0])
+    count, width = len(lines) - len(head), len(lines[len(head)].values)
     if len(head) == 2:
-        return head[1] == len(body) and head[0] >= largest > 1
-    if head:
-        return (
-            (len(head) == 3 and head[0] > max(head[1:]) and head[2] >= width)
-            or (len(head) == 5 and head[0] == width)
-            or head[1:] == [len(body), width]
-        )
-    if len(first := lines[0].values) < 3:
+        return head[1] == count and head[0] >= _largest(lines[2:]) > 1
+    if len(head) == 3:
+        return head[1:] == [count, width] or (head[0] > max(head[1:]) and head[2] >= width)
+    return head[0] == width
+
+
+def _has_header_in_one_line(lines: list[Line]) -> bool:
+    if len(first := lines[0].values) < 3 or len(lines) < 2:
         return False
-    n, m, stated_width, *padding = first
-    if any(padding) or stated_width not in (0, width) or not n >= largest > 1 or not n > m > 0:
+    (n, m, stated_width, *padding), width = first, len(lines[1].values)
+    if any(padding) or stated_width not in (0, width) or not n > m > 0:
         return False
-    if not all(len(row) == width and _is_padded_list(row) for row in body[:-1]):
+    body, largest = [values for _, values in lines[1:]], _largest(lines[1:])
+    if not n >= largest > 1 or not all(
+        len(row) == width and _is_padded_list(row) for row in body[:-1]
+    ):
         return False
     if m == len(body):  # in a table of shifts after its size, none reaches that size
         return _is_padded_list(body[-1]) and (n == largest or len(first) == width > 3)
-    return len(first) > 3 and all(_rises(row) for row in body)
+    return len(first) > 3 and all(map(_rises, body))
+
+
+def _largest(lines: list[Line]) -> int:
+    return max(max(values, default=0) for _, values in lines)
 
 
 def _is_padded_list(row: list[int]) -> bool:
     count = len(row) - row.count(0)
-    return 0 not in row[:count] and len(set(row[:count])) == count
+    return min(row[:count], default=1) > 0 and len(set(row[:count])) == count
 
 
 def _rises(row: list[int]) -> bool:

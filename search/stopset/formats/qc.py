@@ -34,7 +34,7 @@ def fits(table: Text, ending: str) -> bool:
         records = []
     if len(records) > _MAX_ROWS and ending != ".qc":
         return len(words(records[0].text)) == 3 and _is_long_table(table)
-    has_sums = any(("&" in row or "+" in row) and _SUM.search(row) for _, row in records)
+    has_sums = ("&" in table.text or "+" in table.text) and any(_has_sum(row) for _, row in records)
     if records and not (has_sums or _may_have_header([words(row) for _, row in records[:2]])):
         return False
     try:
@@ -52,6 +52,10 @@ def fits(table: Text, ending: str) -> bool:
             header.columns > 3 and len(lines[0].cells) == 3 and _is_shifts(lines[1:])
         )
     return is_sure or any(cells[2:] != [(1,)] for cells in body)
+
+
+def _has_sum(row: str) -> bool:
+    return ("&" in row or row.count("+") > row.count("e+")) and bool(_SUM.search(row))
 
 
 def _may_have_header(start: list[list[str]]) -> bool:
