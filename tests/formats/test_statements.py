@@ -51,6 +51,13 @@ def test_a_generator_matrix_gives_its_code_once(text):
         ("Generator matrix of the dual code", "--generator"),
         ("[6, 4] Hamming Code over GF(2)", "--generator"),
         ("Lines of a plane, coordinates from GF(4)", "read as binary"),
+        ("# Hamming code H=[P^T I], generator matrix G=[I P]", "--generator"),
+        ("# Checks of the code whose generator matrix is [I|P]", "--generator"),
+        ("# The code with generator matrix [I|P]", "--generator"),
+        ("# H below. The generator matrix is G = [I P].", "--generator"),
+        ("# H: parity-check matrix\n# G: generator matrix", "--generator"),
+        ("# BCH code over GF(2^3)", "read as binary"),
+        ("# 2 x 6 generator matrix not included", "--generator"),
         ("Basis matrix:", "--generator"),
         ("Generator matrix\nH =", "--generator"),
         ("Linear code of length 6, dimension 4", "--generator"),
@@ -63,6 +70,11 @@ def test_a_mention_changes_no_matrix(title, doubt):
     matrix, said = loaded(f"{title}\n{DENSE}")
     assert matrix == H
     assert doubt in said if doubt else not said
+
+
+@pytest.mark.parametrize("title", ["Generator matrix:", "A code over GF(8)", "5 x 6 matrix"])
+def test_a_literal_reading_takes_the_numbers_alone(title):
+    assert loaded(f"# {title}\n{DENSE}", literal=True) == (H, "")
 
 
 def test_options_that_the_file_speaks_against():

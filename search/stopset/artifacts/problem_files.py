@@ -15,7 +15,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result
 
 _BUDGET = ("time_limit", "threads", "seed")
-_FLAGS = ("embed", "generator", "transpose")
+_FLAGS = ("embed", "generator", "transpose", "literal")
 _TITLE = re.compile(r"\A(\s*)[^=#\n]*[^\W\d][^=\n]*\n(?=[\s\S]*=)")
 _LAST_SEMICOLONS = re.compile(r"[; \t]*;[ \t]*(#[^\"'\n]*)?$", re.MULTILINE)
 

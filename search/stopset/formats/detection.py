@@ -84,10 +84,10 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
         except InputError as error:
             raise InputError(re.sub("^line", "row", str(error))) from None
     if octave.fits(text):
-        reading.stated = statements.read(text[: text.index("# name:")], reading.doubts)
+        reading.hear(text[: text.index("# name:")])
         table = octave.variable(text, reading)
         return _parse_table(table, name, ending, reading)
-    reading.stated = statements.read(text, reading.doubts)
+    reading.hear(text)
     if re.search(r"^\s*(\w+ )*G\s*(\[.*\]\s*)?:?=", text[:500], re.MULTILINE):
         reading.variable_read = "G"
     return _parse_table(Text(text), name, ending, reading)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from stopset.errors import InputError
-from stopset.formats import statements
 from stopset.formats.reading import Reading
 from stopset.formats.records import Text
 
@@ -77,7 +76,7 @@ def variable(text: str, reading: Reading) -> tuple[Text, str]:
     remarks = [f"{key}: {value}" for key, value in beside.items() if isinstance(value, str)]
     remarks += [key.removeprefix("is_") for key, value in beside.items() if value is True]
     try:
-        reading.stated = statements.read("\n".join([*comments, *remarks, name]), reading.doubts)
+        reading.hear("\n".join([*comments, *remarks, name]))
     except InputError as error:
         raise InputError(str(error).partition(": ")[2]) from None
     if beside.get("code_type") == "CSS":

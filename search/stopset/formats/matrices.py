@@ -37,6 +37,7 @@ READING_OPTIONS = (
     "checks",
     "group_size",
     "puncture",
+    "literal",
 )
 WRITTEN_ENDINGS = (".alist", ".qc", ".mtx", ".txt", ".csv", ".npz", ".npy", ".mat")
 
@@ -46,7 +47,7 @@ _DERIVED = {
     "transposed": CheckMatrix.transposed,
 }
 _PREFIX = re.compile(
-    r"(dual|extended|transposed|(?:format|lift|base|variable|puncture|checks|group-size)=[^:]*):"
+    r"(dual|extended|transposed|(?:format|lift|base|variable|puncture|literal|checks|group-size)=[^:]*):"
 )
 
 
@@ -70,6 +71,7 @@ def _added(
 ) -> list[str]:
     if not isinstance(listed := values.get("puncture"), str | None):
         values["puncture"] = as_ranges(listed) or "none"
+    values["literal"] = "yes" if values.get("literal") else None
     settings = [
         f"{key.replace('_', '-')}={value}" for key, value in values.items() if value is not None
     ]
@@ -109,6 +111,7 @@ def load(
     variable: str | None = None,
     checks: int | None = None,
     group_size: int | None = None,
+    literal: bool = False,
     puncture: str | Iterable[int] | None = None,
 ) -> CheckMatrix:
     """The check matrix of a name, a file, an array or a Tanner graph. The path "-" is stdin.
@@ -119,7 +122,8 @@ def load(
     and the `group_size` of DVB's table of addresses. A name or a path may start with `dual:`,
     `extended:`, `transposed:`, or an option such as `lift=16:`.
 
-    For any code, `puncture` replaces the columns that are not sent: a list, "0,2,5-9" or "none".
+    With `literal`, what a file's words state of its role, field or shape is ignored. For any code,
+    `puncture` replaces the columns that are not sent: a list, "0,2,5-9" or "none".
 
     >>> load("golay:24")
     <CheckMatrix with 12 rows and 24 columns>
@@ -137,6 +141,7 @@ def load(
         variable=variable,
         checks=checks,
         group_size=group_size,
+        literal=literal,
         puncture=puncture,
     )
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
@@ -178,7 +183,9 @@ def _read(path: str, settings: dict[str, str], steps: list[str]) -> tuple[CheckM
         settings.get("variable"),
         number("checks", 1, None),
         number("group-size", 1, None),
+        "literal" in settings,
     )
+    require_choice("literal", settings.get("literal", "yes"), ("yes",))
     if reading.format is not None:
         require_choice("the format", reading.format, detection.FORMATS)
     data, label = read_bytes(path), "standard input" if path == STDIN else path

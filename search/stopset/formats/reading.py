@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from stopset.errors import InputError
-from stopset.formats.statements import Stated
+from stopset.formats.statements import Stated, read
 
 
 @dataclass
@@ -16,9 +16,15 @@ class Reading:
     variable: str | None = None
     checks: int | None = None
     group_size: int | None = None
+    literal: bool = False
     variable_read: str | None = None
     stated: Stated = field(default_factory=Stated)
     doubts: list[str] = field(default_factory=list)
+
+    def hear(self, words: str) -> None:
+        """Take in what a file states, unless it is to be read by its numbers alone."""
+        if not self.literal:
+            self.stated = read(words, self.doubts)
 
     def index_base(self, has_zero: bool, reaches_size: bool) -> int:
         """Whether indices count from 0 or from 1."""

@@ -16,6 +16,7 @@ def steps_for(matrix: CheckMatrix, name: str, reading: Reading, asked: list[str]
     as_generator = asked[turns : turns + 1] == ["dual"]
     role = role_of([reading.variable_read or ""]) if reading.stated.role is None else None
     role, doubts = reading.stated.role or role, reading.doubts
+    role = None if reading.literal else role
     spans = as_generator or role == "generator"
     may_be_turned = name in _WITHOUT_ORIENTATION or (spans and name != "solution")
     if may_be_turned and matrix.m > matrix.n and not (reading.format or "transposed" in asked):
@@ -34,7 +35,7 @@ def steps_for(matrix: CheckMatrix, name: str, reading: Reading, asked: list[str]
     elif role == "generator":
         doubts.append(
             "the file says that it is a generator matrix, so a systematic check matrix of its "
-            "code is taken, as with --generator"
+            "code is taken, as with --generator; --literal takes its rows as checks"
         )
         return [*asked[:turns], "dual", *asked[turns:]]
     elif "dual" not in asked and (sign := _sign_of_generator(matrix, reading)):

@@ -36,6 +36,7 @@ _OWN_FIELD = _pattern(
     rf"|^\W*field\s*[:=]\s*{_ORDER}"
 )
 _BINARY = _pattern(r"(?<!non-)(?<!non\s)\bbinary\b")
+_BY_ROOTS = _pattern(r"\b(BCH|Goppa)\b")  # binary codes, though said to be over a larger field
 _NOT_BINARY = _pattern(r"\b(ternary|quaternary|non-?binary)\b.{0,30}\b(code|matrix)")
 
 _GENERATOR = (
@@ -45,9 +46,12 @@ _GENERATOR = (
 _CHECK = r"(parity[\W_]*check|check[\W_]*mat|\bPCM\b|^\W*(?-i:H)\w?\s*:?=)"
 _ROLE = _pattern(f"{_GENERATOR}|{_CHECK}")
 _ANOTHER = _pattern(
-    r"\b(from|to|of|for|by|not?|see|without|its|whose|density)\W+((the|an?|its|systematic)\W+)*gen"
+    r"\b(from|to|of|for|by|not?|see|without|its|whose|density|with|has|and|using)\W+((the|an?|its|systematic)\W+)*gen"
     r"|(?<!self.)\bdual|matrix\W+(\w\W+)?(is\W+(in|not|at)|can|see|in\W+\S+\.\w)\b|\w\.(txt|alist|mtx|mat)\b"
 )
+_GOES_ON = _pattern(r"[\s:,;]+(?!(?:G\w?|of|for|over|in|GF|true)\b)[a-z]")  # as a sentence about it
+_KIND_OF_CODE = _pattern(r"parity[\W_]*check\W+codes?\b")
+_OF_CHECKS = _pattern(r"\bchecks?\b|(?-i:\bH\b)|\bPCM\b")
 _STABILIZER = _pattern(
     r"(?<![a-z])stabili[sz]er|\bquantum\W+code|\bCSS\W+code|\[\[[0-9,\s]+\]\]\W*code"
 )
@@ -88,8 +92,9 @@ def read(text: str, doubts: list[str]) -> Stated:
     if stated.role is None and (later := role_of([line for _, line in others])) != "check":
         stated.role = "unclear" if later == "generator" else later
     for _, line in title:
-        if shape := _OWN_SHAPE.search(line) or _OWN_COUNTS.search(line) or _SHAPE_KEY.search(line):
-            stated.shape = int(shape[1]), int(shape[2])
+        shape = _OWN_SHAPE.search(line) or _OWN_COUNTS.search(line) or _SHAPE_KEY.search(line)
+        if shape and role_of([line]) != "unclear":
+            stated.shape = stated.shape or (int(shape[1]), int(shape[2]))
         elif shape := _SHAPE.search(line) or _COUNTS.search(line):
             stated.mentioned_shape = int(shape[1]), int(shape[2])
         if code := _PARAMETERS.search(line) or _LENGTH_AND_DIMENSION.search(line):
@@ -128,7 +133,7 @@ def _field(text: str, lines: list[tuple[int, str]], doubts: list[str]) -> bool:
             order = re.sub(r"\s", "", next(filter(None, field.groups())))
             if order in ("2", "2^1", "2**1", "2,1"):
                 binary = True
-            elif not _BINARY.search(line):
+            elif not (_BINARY.search(line) or _BY_ROOTS.search(line)):
                 number = number or text.count("\n", 0, text.rfind(line[:_LINE])) + 1
                 ring = re.search(r"(?i:integer|zmod)|Z_", field[0])
                 name = f"the integers modulo {order}" if ring else f"GF({order.replace(',', '^')})"
@@ -156,6 +161,10 @@ def role_of(lines: list[str]) -> Role | None:
         return "unclear" if is_only_named and len(mentions) > 1 else "check"
     if _ANOTHER.search(line) or not last[1]:
         return "check" if any(found[2] for _, found in mentions) and last[1] else "unclear"
+    if _GOES_ON.match(line, last.end()) or _OF_CHECKS.search(
+        _KIND_OF_CODE.sub("", "\n".join(lines))
+    ):
+        return "unclear"
     is_label = len(_WORD.findall(line)) <= len(last[0]) + 5
     return "generator" if is_label or all(found[1] for _, found in mentions) else "unclear"
 

@@ -58,6 +58,9 @@ def _reading(
     group_size: Annotated[
         int | None, Option(metavar="N", help="The bits for each line of it; 360 by default.")
     ] = None,
+    literal: Annotated[
+        bool, Option("--literal", help="Ignore what the file's words say of its matrix.")
+    ] = False,
     puncture: Annotated[
         str | None, Option(metavar="LIST|none", help="The columns that are not sent, like 0,2,5-9.")
     ] = None,
