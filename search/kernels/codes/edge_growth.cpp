@@ -13,6 +13,7 @@ std::vector<Indices> grow_edges(int n, int m, int degree, Word seed) {
   Indices own, queue, depth(m), best;
   for (int bit = 0; bit < n; ++bit)
     for (own.clear(); int(own.size()) < degree;) {
+      if (PyErr_CheckSignals()) throw nb::python_error();  // which is why it keeps the GIL
       std::fill(depth.begin(), depth.end(), m);
       for (int check : queue = own) depth[check] = 0;
       for (size_t i = 0; i < queue.size() && int(queue.size()) < m; ++i)
@@ -33,6 +34,6 @@ std::vector<Indices> grow_edges(int n, int m, int degree, Word seed) {
 
 }  // namespace
 
-void bind_edge_growth(nb::module_& module) { module.def("grow_edges", &grow_edges, WithoutGil()); }
+void bind_edge_growth(nb::module_& module) { module.def("grow_edges", &grow_edges); }
 
 }  // namespace stopset
