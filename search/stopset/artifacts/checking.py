@@ -17,7 +17,7 @@ from stopset.verify.claims import Known, check_solution
 from stopset.verify.clock import Limits
 from stopset.verify.report import REJECTED, UNCHECKED, Check, Report
 
-_LEAST_BUILDING_SECONDS = 2.0
+_LEAST_BUILDING_SECONDS, _LEAST_CHECKING_SECONDS = 2.0, 0.7  # a long name must not take all
 
 
 def verify_solution(
@@ -51,7 +51,8 @@ def verify_solution(
 
     limits = Limits(threads=run.threads, watch=watch)
     if limit is not None:
-        limits = replace(limits, claim=inf, proof=inf, total=run.remaining)
+        left = max(run.remaining, min(limit, _LEAST_CHECKING_SECONDS))
+        limits = replace(limits, claim=inf, proof=inf, total=left)
     return Report((*doubts, *check_solution(document, limits, known).checks))
 
 
