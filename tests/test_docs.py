@@ -73,7 +73,7 @@ def commands(group=None, words=()):
 @pytest.mark.parametrize("command", list(commands()))
 def test_the_example_of_each_command_runs(cli, command):
     example = cli(f"{command} --help").out.partition("Example:")[2].partition("\n\n")[0]
-    assert f"stopset {command} " in example
+    assert f"stopset {command} " in f"{example} "
     for line in map(str.strip, example.splitlines()):
         if line.startswith("stopset "):
             assert cli(line.removeprefix("stopset ")).code == 0
