@@ -211,6 +211,13 @@ def row_basis(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> dict[int, int]
     return gf2.systematic(packed_rows(matrix, poll), range(matrix.n), poll)
 
 
+def on_columns(matrix: CheckMatrix, columns: Iterable[int]) -> CheckMatrix:
+    """The rows cut down to these columns, numbered anew in this order. None give a zero column."""
+    place = {j: i for i, j in enumerate(columns)}
+    rows = ([place[j] for j in row if j in place] for row in matrix.rows)
+    return CheckMatrix.from_rows(max(1, len(place)), rows)
+
+
 def distinct_rows(matrix: CheckMatrix) -> CheckMatrix:
     """The matrix without zero or repeated rows, which change no stopping set and no codeword."""
     rows = [row for row in dict.fromkeys(matrix.rows) if row]

@@ -1,7 +1,7 @@
 """A punctured code as it is transmitted."""
 
 from stopset.algebra import gf2
-from stopset.codes.check_matrix import CheckMatrix, Row, packed_rows
+from stopset.codes.check_matrix import CheckMatrix, Row, on_columns, packed_rows
 from stopset.errors import InputError
 
 
@@ -18,10 +18,7 @@ def unsent_columns(matrix: CheckMatrix, sent: bool) -> frozenset[int]:
 
 def unsent_codeword(matrix: CheckMatrix, poll: gf2.Poll) -> Row:
     """A non-zero codeword within the punctured columns, or nothing."""
-    place = {j: i for i, j in enumerate(matrix.punctured)}
-    rows = CheckMatrix.from_rows(
-        len(place), ([place[j] for j in row if j in place] for row in matrix.rows)
-    )
+    rows = on_columns(matrix, matrix.punctured)
     basis = gf2.systematic(packed_rows(rows, poll), range(rows.n), poll)
     word = next(iter(gf2.null_space(basis, rows.n, poll).values()), 0)
     return tuple(matrix.punctured[i] for i in gf2.unpack(word))

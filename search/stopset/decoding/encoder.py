@@ -12,22 +12,15 @@ from numpy.typing import NDArray
 
 from stopset import _kernels
 from stopset.algebra import gf2
-from stopset.codes.check_matrix import CheckMatrix, native
+from stopset.codes.check_matrix import CheckMatrix, native, on_columns
 from stopset.decoding.words import batch_of, word_of
 from stopset.formats.matrices import Code, load
-
-
-def _on_columns(matrix: CheckMatrix, columns: Iterable[int]) -> CheckMatrix:
-    place = {j: i for i, j in enumerate(columns)}
-    return CheckMatrix.from_rows(
-        max(1, len(place)), ([place[j] for j in row if j in place] for row in matrix.rows)
-    )
 
 
 def _parity_columns(matrix: CheckMatrix) -> list[int]:
     """The last n − k if they are independent, as in all standards. Otherwise some that are."""
     last = range(matrix.k, matrix.n)
-    if _on_columns(matrix, last).rank == matrix.rank:
+    if on_columns(matrix, last).rank == matrix.rank:
         return list(last)
     return sorted(_kernels.independent_columns(native(matrix)))
 
@@ -45,7 +38,7 @@ class Encoder:
         self.matrix = matrix = load(code)
         parity = _parity_columns(matrix)
         self.information_set = tuple(sorted(set(range(matrix.n)).difference(parity)))
-        solved, aside = _kernels.triangulate(native(_on_columns(matrix, parity)))
+        solved, aside = _kernels.triangulate(native(on_columns(matrix, parity)))
         self._solved = [(parity[j], matrix.rows[i]) for j, i in solved]
         self._aside = [parity[j] for j in aside]
         # Each other row, as a sum of the bits that were set aside; and so those as sums of rows.

@@ -19,7 +19,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> schema.Table:
 
 
 def parse_unchecked(text: str, subject: object = "this") -> schema.Table:
-    """Any JSON object of the current format version. Only `verify` takes a file like this."""
+    """Any JSON object of the current format version. Its caller must apply the schema."""
     if b"0" * _MAX_DIGITS in text.encode(errors="replace").translate(_AS_ZEROS):
         raise InputError(f"{subject} is no solution file: a number in it is too long")
     try:
