@@ -3,13 +3,15 @@
 import os
 import signal
 import subprocess
+import sys
 import tempfile
-import threading
-import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from math import nan
 from pathlib import Path
+
+_LAUNCHER = Path(__file__).with_name("launcher.py")
 
 
 @dataclass(frozen=True)
@@ -20,29 +22,28 @@ class Timed:
 
 
 def timed(command: Sequence[object], stdin: Path | None = None, limit: float = 3600) -> Timed:
-    with open(stdin or os.devnull) as given, tempfile.TemporaryFile("w+") as output:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            list(map(str, command)), stdin=given, stdout=output, process_group=0
-        )
-
-        def cut_off() -> None:
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-
-        timer = threading.Timer(limit, cut_off)
-        timer.start()
-        try:
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - started
-        finally:
-            timer.cancel()
-            cut_off()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode and seconds < limit:
-            raise subprocess.CalledProcessError(process.returncode, process.args)
+    words = list(map(str, command))
+    with (
+        open(stdin or os.devnull) as given,
+        tempfile.TemporaryFile("w+") as output,
+        tempfile.NamedTemporaryFile("w+") as figures,
+    ):
+        line = [sys.executable, "-IS", _LAUNCHER, figures.name, *words]
+        with subprocess.Popen(line, stdin=given, stdout=output, process_group=0) as launcher:
+            try:
+                code = launcher.wait(limit)
+            except subprocess.TimeoutExpired:
+                return Timed(limit, nan, None)
+            finally:
+                with suppress(ProcessLookupError):
+                    os.killpg(launcher.pid, signal.SIGKILL)
+        if code:
+            raise subprocess.CalledProcessError(code, words)
+        status, seconds, kilobytes = figures.read().split()
+        if int(status):
+            raise subprocess.CalledProcessError(int(status), words)
         output.seek(0)
-        return Timed(seconds, usage.ru_maxrss / 1024, None if process.returncode else output.read())
+        return Timed(float(seconds), int(kilobytes) / 1024, output.read())
 
 
 def median_of_three(command: Sequence[object]) -> Timed:
