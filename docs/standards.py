@@ -5,11 +5,10 @@ import time
 from collections.abc import Iterator
 from hashlib import sha256
 from itertools import groupby
-from math import inf
 from pathlib import Path
 
 import stopset
-from stopset.published.entries import Entry
+from stopset.published.entries import Entry, as_words
 from stopset.published.table_checking import TableCheck
 from stopset.published.table_files import Line
 from stopset.runtime.run import Run, running
@@ -66,54 +65,59 @@ def certify(run: Run) -> None:
             if not report.accepted:
                 raise SystemExit(f"{path} is REJECTED")
             needs[path] = max(check.seconds_needed or 0 for check in report.checks)
-            if not report.certified and time.monotonic() - started < seconds / 2 > needs[path]:
-                del needs[path]  # more time would not help
-            elif report.certified:
-                del needs[path]
+            has_given_up = max(time.monotonic() - started, needs[path]) < seconds / 2
+            if report.certified:
                 passed.add(digest(path))
-                CERTIFIED.write_text(
-                    "".join(f"{x}\n" for x in sorted(passed, key=lambda x: x[66:]))
-                )
+                by_name = sorted(passed, key=lambda line: line.split()[1])
+                CERTIFIED.write_text("".join(f"{line}\n" for line in by_name))
+            if report.certified or has_given_up:
+                del needs[path]
         seconds *= 3
 
 
-def _cell(entry: Entry, passed: set[str]) -> str:
-    (lower, upper), dossier = entry.bracket, entry.dossier
-    if entry.error or lower > upper:
-        raise SystemExit(f"{entry.line.code}: {entry.error or 'its files contradict each other'}")
-    if lower < upper and "multiplicity" in entry.line.quantity:
-        return "-"
-    if lower < upper:
-        return f"{lower} to {upper}" if upper < inf else f"at least {lower}"
+def _is_exact(entry: Entry) -> bool:
+    lower, upper = entry.bracket
+    return lower == upper
+
+
+def _is_certified(entry: Entry, passed: set[str]) -> bool:
+    """Whether the files that the checker has passed give the exact value by themselves."""
+    dossier = entry.dossier
     checked = {
         s: claim for s, claim in dossier.claims.items() if digest(dossier.path_of(s)) in passed
     }
-    return f"{lower:,}" + " †" * (entry.quantity.bracket(dossier.matrix, checked) != (lower, upper))
+    return _is_exact(entry) and entry.quantity.bracket(dossier.matrix, checked) == entry.bracket
+
+
+def _cell(entry: Entry, passed: set[str]) -> str:
+    lower, upper = entry.bracket
+    if entry.error or lower > upper:
+        raise SystemExit(f"{entry.line.code}: {entry.error or 'its files contradict each other'}")
+    if lower == upper:
+        return f"{lower:,}" if _is_certified(entry, passed) else f"{lower:,} †"
+    return "-" if "multiplicity" in entry.line.quantity else str(as_words(entry.bracket))
+
+
+def _tally(rows: list[list[Entry]], passed: set[str]) -> str:
+    exact = sum(all(map(_is_exact, row)) for row in rows)
+    return f"{exact} | {sum(all(_is_certified(e, passed) for e in row) for row in rows)}"
 
 
 def _tables(entries: list[Entry]) -> Iterator[str]:
     passed = certified()
-    rows = {
-        code: [_cell(entry, passed) for entry in own]
-        for code, own in groupby(entries, lambda entry: entry.line.code)
-    }
+    rows = {code: list(own) for code, own in groupby(entries, lambda entry: entry.line.code)}
     yield "| Standard | Codes | Both distances exact | certified | All four exact | certified |"
     yield "|---|--:|--:|--:|--:|--:|"
     for standard, codes in CODES.items():
-        counts = [
-            sum(
-                all(cell.strip(marks).replace(",", "").isdigit() for cell in rows[code][::step])
-                for code in codes
-            )
-            for step in (2, 1)
-            for marks in (" †", "")
-        ]
-        yield f"| {standard} | {len(codes)} | {' | '.join(map(str, counts))} |"
+        distances = _tally([rows[code][::2] for code in codes], passed)
+        all_four = _tally([rows[code] for code in codes], passed)
+        yield f"| {standard} | {len(codes)} | {distances} | {all_four} |"
     for standard, codes in CODES.items():
         yield f"\n## {standard}\n"
         yield "| Code | Stopping distance | Sets | Minimum distance | Codewords |"
         yield "|---|--:|--:|--:|--:|"
-        yield from (f"| `{code}` | {' | '.join(rows[code])} |" for code in codes)
+        for code in codes:
+            yield f"| `{code}` | {' | '.join(_cell(entry, passed) for entry in rows[code])} |"
 
 
 def page(entries: list[Entry]) -> str:
