@@ -2,7 +2,7 @@
 
 import argparse
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from hashlib import sha256
 from itertools import groupby
 from pathlib import Path
@@ -51,10 +51,22 @@ def read_entries(run: Run) -> list[Entry]:
     return TableCheck(FOLDER, FOLDER, run).entries(lines, with_values=False)
 
 
-def certify(run: Run) -> None:
+def awaited(entries: list[Entry]) -> set[Path]:
+    """The files of the values that are exact but not yet certified."""
+    passed = certified()
+    return {
+        entry.dossier.path_of(search)
+        for entry in entries
+        if _is_exact(entry) and not _is_certified(entry, passed)
+        for search in entry.quantity.sources
+        if search in entry.dossier.claims
+    }
+
+
+def certify(paths: Iterable[Path], run: Run) -> None:
     """Each file's check gets a time that grows from round to round, if its forecast fits that."""
     passed, seconds = certified(), 2.0
-    needs = {path: 0.0 for path in sorted(FOLDER.glob("*.json")) if digest(path) not in passed}
+    needs = {path: 0.0 for path in sorted(paths) if digest(path) not in passed}
     while needs and not run.expired:
         for path in [path for path, need in needs.items() if 1.5 * need < seconds]:
             if run.expired:
@@ -138,7 +150,8 @@ def main() -> None:
         TableCheck(FOLDER, FOLDER, whole.share(_DISTANCES)).settle(distances)
         countable = [c for d, c in zip(distances, counts, strict=True) if not d.is_open]
         TableCheck(FOLDER, FOLDER, whole.share(_COUNTS)).settle(countable)
-        certify(whole)
+        certify(awaited(entries), whole)
+        certify(FOLDER.glob("*.json"), whole)
         PAGE.write_text(page(entries), "utf-8")
 
 
