@@ -72,14 +72,14 @@ def certify(paths: Iterable[Path], run: Run) -> None:
             if run.expired:
                 return
             budget = stopset.Budget(threads=run.threads, time_limit=min(seconds, run.remaining))
-            started = time.monotonic()
+            started, checked = time.monotonic(), digest(path)
             report = stopset.verify_solution(path, budget=budget)
             if not report.accepted:
                 raise SystemExit(f"{path} is REJECTED")
             needs[path] = max(check.seconds_needed or 0 for check in report.checks)
             has_given_up = max(time.monotonic() - started, needs[path]) < seconds / 2
-            if report.certified:
-                passed.add(digest(path))
+            if report.certified and checked == digest(path):
+                passed.add(checked)
                 by_name = sorted(passed, key=lambda line: line.split()[1])
                 CERTIFIED.write_text("".join(f"{line}\n" for line in by_name))
             if report.certified or has_given_up:
@@ -152,7 +152,8 @@ def main() -> None:
         TableCheck(FOLDER, FOLDER, whole.share(_COUNTS)).settle(countable)
         certify(awaited(entries), whole)
         certify(FOLDER.glob("*.json"), whole)
-        PAGE.write_text(page(entries), "utf-8")
+    with running(stopset.Budget()) as run:  # read anew, so that claims and digests are of one file
+        PAGE.write_text(page(read_entries(run)), "utf-8")
 
 
 if __name__ == "__main__":
