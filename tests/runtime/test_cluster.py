@@ -1,16 +1,17 @@
 """Searches on a real Dask scheduler with two worker processes, all on loopback."""
 
 import json
+import os
 import signal
 import socket
 import subprocess
 import sys
 import time
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
-from distributed import Client
+from distributed import Client, WorkerPlugin
 
 import stopset
 from stopset import Budget
@@ -59,12 +60,32 @@ def tasks_done(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
+def killing_a_busy_worker(client, stage, folder):
+    """A progress callback: the first worker to start a task of that stage dies holding it."""
+    order, armed = folder / "kill", []
+
+    class Killer(WorkerPlugin):  # a local class travels to the workers by value
+        def transition(self, key, start, finish, **_):
+            if finish == "executing":
+                with suppress(FileNotFoundError):
+                    order.unlink()  # succeeds for one worker only
+                    os.kill(os.getpid(), signal.SIGKILL)
+
+    def arm(state):
+        if state.stage.endswith(stage) and not armed:
+            armed.append(state)
+            order.touch()
+
+    client.register_plugin(Killer())
+    return arm
+
+
 def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
     tmp_path, monkeypatch, program
 ):
     monkeypatch.setattr(completion, "_LOCAL_SECONDS", 0.001)
     monkeypatch.setattr(dealing, "_SHORTEST", 0.05)
-    with cluster(tmp_path) as (client, (scheduler, worker, _)):
+    with cluster(tmp_path) as (client, (scheduler, *workers)):
         designs = "rows", "interleaver", "puncturing"
         for name in "windows", "quantum", "traps", "lift", "turbo", *designs, "noise":
             before, search = tasks_done(client), SEARCHES[name]
@@ -76,16 +97,12 @@ def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
         (entry,) = stopset.reproduce(table, budget=Budget(scheduler=client)).checks
         assert (entry.verdict, tasks_done(client) > before) == ("matches", True)
 
-        def kill_a_busy_worker(state):
-            if (
-                state.stage.endswith("20")
-                and len(list(filter(None, client.processing().values()))) == 2
-            ):
-                worker.kill()
-
-        listed, budget = [], Budget(scheduler=client, progress=kill_a_busy_worker)
+        listed = []
+        budget = Budget(scheduler=client, progress=killing_a_busy_worker(client, "20", tmp_path))
         result = stopset.spectrum("tanner:155", 20, on_set=listed.append, budget=budget)
-        assert worker.poll() == -9
+        while all(worker.poll() is None for worker in workers) and not (tmp_path / "kill").exists():
+            time.sleep(0.01)
+        assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
         assert (result.status, result.counts) == ("exact", {18: 465, 19: 2015, 20: 9548})
         assert len(listed) == len(set(listed)) == sum(result.counts.values())
 
