@@ -101,17 +101,23 @@ def wait_for_a_change(path, process):
 
 
 def test_ten_kills_change_no_count(program, tmp_path):
+    def assert_is_whole(process):
+        answer = json.loads(process.communicate()[0])
+        assert answer["status"] == "exact"
+        assert answer["counts"] == {"18": 465, "19": 2015, "20": 9548, "21": 23715, "22": 106175}
+
     line, rng, kills = "spectrum tanner:155 --max-size 22 --json", Random(0), 0
     while kills < 10:
         process = program(f"{line} --threads 1 --checkpoint c")
         wait_for_a_change(tmp_path / "c", process)
         time.sleep(rng.uniform(0, 0.3))
         process.kill()
-        assert process.wait() == -signal.SIGKILL
-        kills += 1
-    resumed = json.loads(program(f"{line} --checkpoint c").communicate()[0])
-    assert resumed["status"] == "exact"
-    assert resumed["counts"] == {"18": 465, "19": 2015, "20": 9548, "21": 23715, "22": 106175}
+        if process.wait() == -signal.SIGKILL:
+            kills += 1
+        else:  # a fast machine ends the search first, and takes the other kills in a new one
+            assert_is_whole(process)
+            (tmp_path / "c").unlink()
+    assert_is_whole(program(f"{line} --checkpoint c"))
 
 
 def test_sigterm_acts_like_ctrl_c(program, tmp_path):
