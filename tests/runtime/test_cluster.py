@@ -89,7 +89,7 @@ def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
         designs = "rows", "interleaver", "puncturing"
         for name in "windows", "quantum", "traps", "lift", "turbo", *designs, "noise":
             before, search = tasks_done(client), SEARCHES[name]
-            assert search(Budget(scheduler=client)) == search(Budget()), name
+            assert search(Budget(scheduler=client, threads=1)) == search(Budget()), name
             assert tasks_done(client) > before, name
 
         before, table = tasks_done(client), tmp_path / "table.csv"
@@ -100,7 +100,8 @@ def test_searches_on_workers_and_the_loss_of_one_and_of_the_scheduler(
         listed = []
         budget = Budget(scheduler=client, progress=killing_a_busy_worker(client, "20", tmp_path))
         result = stopset.spectrum("tanner:155", 20, on_set=listed.append, budget=budget)
-        while all(worker.poll() is None for worker in workers) and not (tmp_path / "kill").exists():
+        deadline = time.monotonic() + 30  # a process may end later than its connections
+        while all(worker.poll() is None for worker in workers) and time.monotonic() < deadline:
             time.sleep(0.01)
         assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
         assert (result.status, result.counts) == ("exact", {18: 465, 19: 2015, 20: 9548})
