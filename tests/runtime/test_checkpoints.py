@@ -103,7 +103,7 @@ def wait_for_a_change(path, process):
 def test_ten_kills_change_no_count(program, tmp_path):
     def assert_is_whole(process):
         answer = json.loads(process.communicate()[0])
-        assert answer["status"] == "exact"
+        assert (process.returncode, answer["status"]) == (0, "exact")
         assert answer["counts"] == {"18": 465, "19": 2015, "20": 9548, "21": 23715, "22": 106175}
 
     line, rng, kills = "spectrum tanner:155 --max-size 22 --json", Random(0), 0
