@@ -22,6 +22,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Keeps bytes out of test names: an archive holds the time, and workers' names must agree."""
+    return f"{argname}-bytes" if isinstance(val, bytes) else None
+
+
 @pytest.fixture
 def corpus():
     if not os.environ.get("STOPSET_CORPUS"):
