@@ -1,6 +1,7 @@
 """A search that is ended at any moment resumes, and loses no more than that moment."""
 
 import json
+import os
 import resource
 import shutil
 import signal
@@ -138,7 +139,8 @@ def test_a_full_disk_costs_no_earlier_result(cli, program, tmp_path):
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
-    out, err = program(line, preexec_fn=fill).communicate()
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}  # Python would keep a .pyc cut at the limit
+    out, err = program(line, preexec_fn=fill, env=env).communicate()
     assert err == "warning: cannot write c: File too large; the last checkpoint is kept\n"
     assert (tmp_path / "c").read_bytes() == before
     assert json.loads(out)["counts"] == cli(line).json["counts"] == {"18": 465, "19": 2015}
