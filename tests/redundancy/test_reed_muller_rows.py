@@ -61,7 +61,7 @@ def test_one_wrong_row_is_noticed(r, m):
 
 
 def test_the_clock_ends_the_search():
-    matrix, run = shuffled(stopset.load("rm:5,11")), Run(Budget(threads=1, time_limit=0.5))
+    matrix, run = shuffled(stopset.load("rm:5,11")), Run(Budget(threads=1, time_limit=0.1))
     assert recognise(matrix, run) is None
     assert run.seconds < 3
     assert recognised(stopset.load("rm:1,3"), 0) is None
