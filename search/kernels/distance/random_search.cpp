@@ -97,6 +97,7 @@ class Hunter {
       if (!is_pivot[bit]) rest.push_back(bit);
     const size_t words = columns.words();
     const BitMatrix flips = logicals_ ? flips_of(columns, pivots, rest) : BitMatrix();
+    if (crew_.stopped()) return {};  // `flips` may be incomplete
     auto differ = [&](size_t i, size_t j) {
       return !logicals_ || hamming_distance(flips[i], flips[j], flips.words()) > 0;
     };
