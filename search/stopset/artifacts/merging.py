@@ -19,11 +19,12 @@ def _merits(part: Document) -> list[tuple[float, ...]]:
     if "complete_to" in claim:
         return [(claim["complete_to"], proved)] * 2
     kind = QUESTIONS[claim["question"]].result
+    upper = inf if claim["upper"] is None else claim["upper"]
     if kind._maximising:
         sets = sum(claim.get("counts", {}).values()) or inf
-        return [(claim["lower"], claim["status"] == "exact", -sets)] * 2
-    for_lower = kind._for_lower == "proof"
-    upper = inf if claim["upper"] is None else claim["upper"]
+        is_witnessed = "witness" in part and "witness" not in kind._for_lower
+        return [(claim["lower"], claim["status"] == "exact", -sets, proved), (-upper, is_witnessed)]
+    for_lower = "proof" in kind._for_lower
     return [
         (claim["lower"], "lower_proof" in part or (proved and for_lower)),
         (-upper, proved and not for_lower, *_nearness(part.get("nearest"))),
@@ -45,7 +46,11 @@ def merge(matrix: CheckMatrix, old: Document, new: Document, seconds: float) -> 
     """
     pairs = list(zip(_merits(old), _merits(new), strict=True))
     gains = [after > before for before, after in pairs]
-    if old["claim"]["status"] == "infeasible" and new["claim"].get("upper") is not None:
+    kind = QUESTIONS[new["claim"]["question"]].result
+    has_answer = (
+        new["claim"]["lower"] if kind._maximising else new["claim"].get("upper") is not None
+    )
+    if old["claim"]["status"] == "infeasible" and has_answer:
         return new  # an answer in hand refutes it
     if any(gains) and all(after >= before for before, after in pairs):
         return new
@@ -67,13 +72,11 @@ def merge(matrix: CheckMatrix, old: Document, new: Document, seconds: float) -> 
         return old
     below, above = (new, old) if gains[0] else (old, new)
     lower, upper = below["claim"]["lower"], above["claim"]["upper"]
-    if (
-        upper is not None and lower > upper
-    ):  # they contradict each other, and the old one is unchecked
-        return new
-    # This is the evidence for the lower bound. All other evidence is for the upper.
-    evidence = QUESTIONS[new["claim"]["question"]].result._for_lower, "lower_proof"
-    merged = {key: value for key, value in above.items() if key not in evidence}
+    if upper is not None and lower > upper:
+        return new  # they contradict each other, and the old one is unchecked
+    merged = {key: value for key, value in above.items() if key not in kind._for_lower}
     merged["claim"] = {**above["claim"], "status": status_of(lower, upper).value, "lower": lower}
+    if "counts" in below["claim"]:  # the best rows are exact only if their count is the least too
+        merged["claim"] |= {key: below["claim"][key] for key in ("status", "counts")}
     merged["lower_found_by"] = below.get("lower_found_by", below.get("found_by"))
-    return merged | {key: below[key] for key in evidence if key in below}
+    return merged | {key: below[key] for key in kind._for_lower if key in below}

@@ -27,7 +27,8 @@ class Distance(Answer):
 
     witness: tuple[int, ...] | None
 
-    _name, _asking, _evidence, _for_lower = "distance", ("of", "sent"), ("witness",), "proof"
+    _name, _asking, _evidence = "distance", ("of", "sent"), ("witness",)
+    _for_lower = ("proof",)
     _stopping = "stopping"
 
     def _shown(self) -> Shown:

@@ -30,6 +30,7 @@ class BestLift(Lift):
     size: int
 
     _name, _command, _maximising = "best-lift", "lift", True
+    _for_lower = ("shifts",)
 
     @property
     def _size(self) -> int:

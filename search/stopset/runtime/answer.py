@@ -18,8 +18,9 @@ class Answer(Result):
     _command: ClassVar[str] = ""  # that asks it, unless that has the same name
     _asking: ClassVar[tuple[str, ...]] = ()  # the options that go into a claim as they are given
     _evidence: ClassVar[tuple[str, ...]] = ()  # its attributes that a solution file holds
-    _for_lower: ClassVar[str] = "witness"  # the evidence for the lower bound, if there is any
-    _maximising: ClassVar[bool] = False  # if so, all evidence is for the lower bound
+    # The evidence for the lower bound. All other evidence is for the upper bound.
+    _for_lower: ClassVar[tuple[str, ...]] = ("witness", "lower_proof")
+    _maximising: ClassVar[bool] = False  # if so, what it designs gives the lower bound
     _solver: ClassVar[str] = "native"  # where the search has no choice of one
     _files: ClassVar[tuple[str, ...]] = ()  # the options that may name a file
     _more: ClassVar[tuple[str, ...]] = ()  # options of a problem that are none of the search
