@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from io import BytesIO
+from itertools import count
 from pathlib import Path
 from typing import IO, Any
 
@@ -146,16 +147,16 @@ def make_folder(path: PathLike) -> None:
 
 def atomic_writer(path: PathLike) -> AbstractContextManager[IO[str]]:
     """A stream whose text replaces the file only if the block ends without an exception."""
-    return _atomic(path, "x", encoding="utf-8", newline="\n")
+    return _atomic(path, "w", encoding="utf-8", newline="\n")
 
 
 def new_file_writer(path: PathLike) -> AbstractContextManager[IO[bytes]]:
     """Like atomic_writer for bytes, but it fails rather than replace a file."""
-    return _atomic(path, "xb", replace=False)
+    return _atomic(path, "wb", replace=False)
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:
-    with _atomic(path, "xb") as stream:
+    with _atomic(path, "wb") as stream:
         stream.write(data)
 
 
@@ -163,21 +164,49 @@ def write_bytes(path: PathLike, data: bytes) -> None:
 def _atomic(path: PathLike, mode: str, replace: bool = True, **options: Any) -> Iterator[IO[Any]]:
     require_writable(path)
     target = Path(path).resolve()
-    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
-    try:
-        with draft.open(mode, **options) as stream:
+    with failing_to(f"write {path}"), _draft_of(target) as draft:
+        with open(draft.fileno(), mode, closefd=False, **options) as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         if not replace:
             target.touch(exist_ok=False)
         elif target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        draft.unlink(missing_ok=True)
+            shutil.copymode(target, draft.name)
+        os.replace(draft.name, target)
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[IO[bytes]]:
+    """A new hidden file beside the target, which is removed unless the block renames it.
+
+    Its writer keeps it locked. A draft without a lock is therefore that of a killed process, and
+    the next writer of the same target removes it.
+    """
+    stem = os.fsdecode(os.fsencode(target.name)[:200])  # the whole name must stay within 255 bytes
+    for number in count():
+        draft = target.with_name(f".{stem}.{number}.draft")
+        with suppress(OSError), draft.open("r+b") as earlier:
+            fcntl.flock(earlier, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _remove_if_open_as(draft, earlier)
+        with ExitStack() as stack:
+            try:
+                held = stack.enter_context(draft.open("xb"))
+            except FileExistsError:
+                continue
+            stack.callback(_remove_if_open_as, draft, held)
+            with suppress(OSError):  # some file systems have no locks
+                fcntl.flock(held, fcntl.LOCK_EX)
+            if os.fstat(held.fileno()).st_nlink:  # or another writer removed it before the lock
+                yield held
+                return
+
+
+def _remove_if_open_as(path: Path, stream: IO[bytes]) -> None:
+    """By now the name may belong to the draft of another writer."""
+    with suppress(FileNotFoundError):
+        if os.path.samestat(path.lstat(), os.fstat(stream.fileno())):
+            path.unlink()
 
 
 @contextmanager
