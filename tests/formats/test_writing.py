@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from stopset import InputWarning, load, save
+from stopset import CheckMatrix, InputWarning, load, save
 from stopset.codes.check_matrix import with_punctured
 from tests.formats.samples import H
 
@@ -28,3 +28,10 @@ def test_a_table_of_shifts_keeps_whole_punctured_blocks_only(tmp_path):
         save(with_punctured(H, [0, 1]), tmp_path / "h.qc")
     with pytest.warns(InputWarning, match="1 punctured column "):
         save(with_punctured(H, [0]), tmp_path / "h.qc")
+
+
+def test_sums_of_circulants_come_with_a_warning(tmp_path):
+    rows = [[i, (i + 1) % 5, 5 + i] for i in range(5)]
+    with pytest.warns(InputWarning, match="sums of circulants"):
+        save(CheckMatrix.from_rows(10, rows), tmp_path / "h.qc")
+    assert "0&1" in (tmp_path / "h.qc").read_text()

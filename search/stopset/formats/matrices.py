@@ -240,7 +240,8 @@ def save(code: Code, path: PathLike) -> None:
     """Write a check matrix in the format that the path's ending names.
 
     That is `.alist`, `.qc`, `.mtx`, `.txt` or `.csv` (dense), `.npz`, `.npy` or `.mat`; a further
-    `.gz` compresses it. It warns if the format cannot mark the matrix's punctured columns.
+    `.gz` compresses it. It warns if the format cannot mark the matrix's punctured columns, and if
+    a `.qc` file needs sums of circulants, which few other programs read.
     """
     import gzip
 
@@ -272,6 +273,13 @@ def save(code: Code, path: PathLike) -> None:
     write_bytes(
         path, gzip.compress(data, 6, mtime=0) if Path(path).suffix.lower() == ".gz" else data
     )
+    if ending == ".qc" and qc_writing.needs_sums(matrix):
+        warnings.warn(
+            f"{path}: some blocks are sums of circulants, written like 0&1; other programs, such "
+            "as AFF3CT, take only the first shift, so give them an .alist file",
+            InputWarning,
+            stacklevel=2,
+        )
     if (count := len(matrix.punctured)) and not (
         ending == ".qc" and qc_writing.keeps_punctured(matrix)
     ):

@@ -17,6 +17,11 @@ def render(matrix: CheckMatrix) -> Iterator[str]:
         yield "\n" + " ".join(str(int(b not in blocks)) for b in range(matrix.n // size))
 
 
+def needs_sums(matrix: CheckMatrix) -> bool:
+    """Whether some block of the table is a sum of several shifted identities."""
+    return _has_sums(matrix, _table(matrix)[0])
+
+
 def keeps_punctured(matrix: CheckMatrix) -> bool:
     return _punctured_blocks(matrix, _table(matrix)[0]) is not None
 
