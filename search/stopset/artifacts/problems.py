@@ -29,7 +29,8 @@ from stopset.runtime.run import Run
 class Problem:
     """`code` is what gets loaded, and `label`, if any, what a solution file calls it.
 
-    A quantum code may have its Z checks in the option `hz`, which `hz_label` goes with.
+    A quantum code may have its Z checks in the option `hz`, which `hz_label` goes with. With
+    `force`, its solution replaces a file that holds something else.
     """
 
     question: str
@@ -39,6 +40,7 @@ class Problem:
     embed: bool = True
     label: str | None = None
     hz_label: str | None = None
+    force: bool = False
 
     @cached_property
     def _quantum(self) -> QuantumCode | None:
@@ -117,11 +119,11 @@ class Problem:
         """Refuse, before any search, a file that the answer could not go to. What it holds."""
         options = self.options | ({"of": self._quantum.of} if self._quantum else {})
         claim = {"question": self.question, **self._kind._asked(self.matrix, options)}
-        return stored_parts(path, self.matrix, claim, self.is_hierarchy)
+        return stored_parts(path, self.matrix, claim, self.is_hierarchy, self.force)
 
     def store(self, path: PathLike, result: Result) -> bool:
         hz = self.hz_label or self.options.get("hz")
-        return store(path, self.matrix, self.label or self.code, result, self.embed, hz)
+        return store(path, self.matrix, self.label or self.code, result, self.embed, hz, self.force)
 
     @property
     def _code(self) -> str | CheckMatrix | QuantumCode:

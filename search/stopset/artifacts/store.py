@@ -61,11 +61,12 @@ def store(
     result: Result,
     embed: bool,
     hz: str | None = None,
+    force: bool = False,
 ) -> bool:
     new = documents.build(matrix, name, result, embed, hz)
     new_parts = parts_of(new)
     with folder_lock(path):
-        if old := stored_parts(path, matrix, new_parts[0]["claim"], "parts" in new):
+        if old := stored_parts(path, matrix, new_parts[0]["claim"], "parts" in new, force):
             seconds = _DOUBTING_SECONDS / len(old)
             kept = [merge(matrix, *pair, seconds) for pair in zip(old, new_parts, strict=False)]
             kept += old[len(kept) :] + new_parts[len(kept) :]
@@ -84,26 +85,35 @@ def _question(claim: Document) -> Document:
 
 
 def stored_parts(
-    path: PathLike, matrix: CheckMatrix, claim: Document, in_parts: bool
+    path: PathLike, matrix: CheckMatrix, claim: Document, in_parts: bool, force: bool = False
 ) -> list[Document]:
-    """What the file holds on the question of a claim. Anything else in it is an InputError."""
+    """What the file holds on the question of a claim.
+
+    Anything else in it is an InputError, or with `force` counts as nothing.
+    """
     require_writable(path)
     if Path(path).suffix.lower() in (*WRITTEN_ENDINGS, ".gz"):
         raise InputError(f"a solution is JSON: store it as .json, and convert that to {path}")
     if not Path(path).exists() or Path(path).stat().st_size == 0:
         return []
-    advice = "choose another name, or delete it"
     try:
         old = solution_files.read(path)
     except InputError:
-        raise InputError(
-            f"{path} exists and is no solution file that can be updated: {advice}"
-        ) from None
-    parts = parts_of(old)
+        conflict = "exists and is no solution file that can be updated"
+    else:
+        if not (conflict := _conflict(old, matrix, claim, in_parts)):
+            return parts_of(old)
+    if force:
+        return []
+    raise InputError(f"{path} {conflict}: choose another name, delete it, or use --force")
+
+
+def _conflict(old: Document, matrix: CheckMatrix, claim: Document, in_parts: bool) -> str:
+    """Why a solution is no answer to the question of a claim, or nothing if it is one."""
     if not is_about(old["code"], Known("", matrix.n, matrix.rows)):
-        raise InputError(f"{path} holds an answer for another matrix: {advice}")
+        return "holds an answer for another matrix"
     if claim.get("sent") and set(old["code"].get("punctured", ())) != set(matrix.punctured):
-        raise InputError(f"{path} holds an answer for other punctured columns: {advice}")
-    if in_parts != ("parts" in old) or _question(parts[0]["claim"]) != _question(claim):
-        raise InputError(f"{path} holds the answer to another question: {advice}")
-    return parts
+        return "holds an answer for other punctured columns"
+    if in_parts != ("parts" in old) or _question(parts_of(old)[0]["claim"]) != _question(claim):
+        return "holds the answer to another question"
+    return ""

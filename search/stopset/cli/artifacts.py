@@ -49,20 +49,21 @@ def solve(
     given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
     Budget(**given)
     if not path.is_dir():
-        problem = _read(path, given, checkpoint)
+        problem = _read(path, given, checkpoint, printer.force)
         output = None if estimate else output or solution_path(path)
         answer(problem, Delivery(printer, output, estimate=estimate))
     elif estimate or printer.table:
         raise InputError("--estimate and --table are for one problem, not for a folder")
     else:
-        _solve_folder(path, given, checkpoint, output, printer.as_json)
+        _solve_folder(path, given, checkpoint, output, printer)
 
 
-def _read(path: Path, given: dict[str, Any], checkpoint: Path | None) -> "Problem":
+def _read(path: Path, given: dict[str, Any], checkpoint: Path | None, force: bool) -> "Problem":
     from stopset.artifacts.problem_files import read_problem
 
     problem = read_problem(path)
-    return replace(problem, budget=replace(problem.budget, **given, checkpoint=checkpoint))
+    budget = replace(problem.budget, **given, checkpoint=checkpoint)
+    return replace(problem, budget=budget, force=force)
 
 
 def _solve_folder(
@@ -70,7 +71,7 @@ def _solve_folder(
     given: dict[str, Any],
     checkpoints: Path | None,
     outputs: Path | None,
-    as_json: bool,
+    printer: Printer,
 ) -> None:
     paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
     if not paths:
@@ -80,7 +81,7 @@ def _solve_folder(
     entries, worst = [], 0
     for path in paths:
         try:
-            entry, ending = _solve_one(path, given, checkpoints, outputs)
+            entry, ending = _solve_one(path, given, checkpoints, outputs, printer.force)
         except InputError as error:
             cause = str(error).removeprefix(f"{path}: ")
             entry, ending = {"error": cause}, Ending(BAD_INPUT, [f"error: {cause}"])
@@ -90,24 +91,24 @@ def _solve_folder(
         except KeyboardInterrupt:
             entry, ending = {"error": "interrupted"}, Ending(INTERRUPTED)
         entries.append({"path": str(path), **entry})
-        if not as_json and "error" not in entry:
+        if not printer.as_json and "error" not in entry:
             said = "skipped, as it is solved" if entry["skipped"] else entry["status"]
             print(printable(f"{path}: {said}"), flush=True)
         for line in ending.notes:
             note(f"{path}: {line}")
         if (worst := max(worst, ending.code)) == INTERRUPTED:
             break
-    if as_json:
+    if printer.as_json:
         emit(True, {"problems": entries}, "")
     raise Exit(worst)
 
 
 def _solve_one(
-    path: Path, given: dict[str, Any], checkpoints: Path | None, outputs: Path | None
+    path: Path, given: dict[str, Any], checkpoints: Path | None, outputs: Path | None, force: bool
 ) -> tuple[dict[str, Any], Ending]:
     from stopset.artifacts.problem_files import solution_path
 
-    problem = _read(path, given, checkpoints and checkpoints / f"{path.stem}.checkpoint")
+    problem = _read(path, given, checkpoints and checkpoints / f"{path.stem}.checkpoint", force)
     if not problem.can_resume:
         problem = replace(problem, budget=replace(problem.budget, checkpoint=None, scheduler=None))
     output = outputs / f"{path.stem}.json" if outputs else solution_path(path)

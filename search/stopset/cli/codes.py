@@ -7,6 +7,7 @@ from typer import Argument
 
 import stopset
 from stopset.cli.common import options as opt
+from stopset.cli.common.outputs import MATRIX, Force, require_replaceable
 from stopset.cli.common.terminal import emit
 from stopset.codes.names import FAMILIES
 from stopset.codes.quantum_names import QUANTUM_FAMILIES
@@ -65,6 +66,7 @@ def convert(
     out: Annotated[
         Path, Argument(metavar="OUT", help=f"The file to write: {', '.join(WRITTEN_ENDINGS)}.")
     ],
+    force: Force = False,
     as_json: opt.Json = False,
 ) -> None:
     """Write a check matrix to a file.
@@ -73,5 +75,6 @@ def convert(
     Example: stopset convert bch:31,16 bch.alist
     """
     require_distinct(out, split_prefixes(code)[1])
+    require_replaceable(out, MATRIX, force)
     stopset.save(code, out)
     emit(as_json, {"path": str(out)}, f"wrote {out}")

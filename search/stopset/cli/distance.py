@@ -8,6 +8,7 @@ from typer import Argument, Option
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.asking import OfCount, OfDistance, ask
+from stopset.cli.common.outputs import EXPORT, Force, require_replaceable
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import emit, progress_bar
 from stopset.formats.files import require_distinct
@@ -109,6 +110,7 @@ def export(
     max_size: Annotated[
         int | None, Option(metavar="K", help="Allow sets up to this size only.")
     ] = None,
+    force: Force = False,
     as_json: opt.Json = False,
 ) -> None:
     """Write the distance question for a solver, or stored permutations for GAP, Magma or Sage.
@@ -118,5 +120,6 @@ def export(
     """
     kind: Any = of
     require_distinct(out, split_prefixes(code)[1])
-    stopset.export(code, out, of=kind, max_size=max_size)
+    require_replaceable(out, EXPORT, force)
+    stopset.export(code, out, of=kind, max_size=max_size, force=force)
     emit(as_json, {"path": str(out)}, f"wrote {out}")

@@ -9,6 +9,7 @@ from typer import Argument, Exit, Option
 import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.asking import OfCount, OfDesign, ask
+from stopset.cli.common.outputs import PICTURE, Force, require_replaceable
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
 from stopset.errors import InputError, require_choice
@@ -210,6 +211,7 @@ def draw(
     stopping_set: Annotated[
         bool, Option("--stopping-set", help="Draw a smallest stopping set.")
     ] = False,
+    force: Force = False,
     as_json: opt.Json = False,
     *,
     budget: opt.Limits,
@@ -224,6 +226,7 @@ def draw(
     if (columns is not None) + (trap is not None) + stopping_set > 1:
         raise InputError("give just one of --columns, --trap and --stopping-set")
     require_drawable(out)
+    require_replaceable(out, PICTURE, force)
     matrix = stopset.load(code)
     chosen: Any = None if columns is None else sorted(columns_of(columns))
     if trap is not None or stopping_set:

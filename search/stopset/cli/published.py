@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 import stopset
 from stopset.cli.common import options as opt
+from stopset.cli.common.outputs import PICTURE, REPORT, TABLE, require_replaceable
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import BAD_INPUT, FAILED, note, printable, progress_bar
 from stopset.formats.files import require_distinct
@@ -55,6 +56,14 @@ def reproduce(
     is_table = paper is not None and paper not in PAPERS
     if is_table and printer.table:
         require_distinct(printer.table, paper)
+    if report:
+        require_replaceable(report, REPORT, printer.force)
+    if figures and figures.is_dir() and not is_table:
+        for name in [paper] if paper else PAPERS:
+            for number in PAPERS[name].figures:
+                path = figures / f"{name}-figure-{number}.png"
+                require_replaceable(path, PICTURE, printer.force)
+                require_replaceable(path.with_suffix(".csv"), TABLE, printer.force)
     with progress_bar(replace(budget, scheduler=scheduler)) as watched:
         files = {"figures": figures, "report": report, "output": output}
         result = stopset.reproduce(paper, **files, long=long, budget=watched)

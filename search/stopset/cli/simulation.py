@@ -8,13 +8,14 @@ from typer import Exit, Option
 
 import stopset
 from stopset.cli.common import options as opt
+from stopset.cli.common.outputs import PICTURE, TABLE, require_replaceable
 from stopset.cli.common.printing import Printing
 from stopset.cli.common.terminal import INTERRUPTED, note, printable, progress_bar
 from stopset.cli.decoding import ERASURE_DECODERS, Rows
 from stopset.errors import InputError
-from stopset.formats.files import require_all_distinct, require_distinct, require_writable
+from stopset.formats.files import require_all_distinct, require_distinct
 from stopset.formats.matrices import split_prefixes
-from stopset.formats.tables import aligned
+from stopset.formats.tables import ENDINGS, aligned
 from stopset.runtime.run import running
 from stopset.runtime.wording import keyed_by_text
 
@@ -96,11 +97,14 @@ def simulate(
     for path in outputs or ():
         require_storable(path)
         require_distinct(path, trace, *inputs)
+        require_replaceable(
+            path, TABLE if path.suffix.lower() in ENDINGS else PICTURE, printer.force
+        )
     if trace:
         if trace.suffix.lower() != ".csv":
             raise InputError(f"a trace is a table: give {trace} the ending .csv")
-        require_writable(trace)
         require_distinct(trace, *inputs)
+        require_replaceable(trace, TABLE, printer.force)
     first, kind = next(iter(decoders.values())), channel
     levels = default_points(first, kind) if points is None else points_of(points)
     options: dict[str, Any] = {"channel": kind, "errors": errors or None, "max_frames": max_frames}

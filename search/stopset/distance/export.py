@@ -16,13 +16,21 @@ from stopset.formats.stored_designs import read_design
 from stopset.solvers.sat import at_most
 
 
-def export(code: Code, path: PathLike, *, of: Of = "stopping", max_size: int | None = None) -> None:
+def export(
+    code: Code,
+    path: PathLike,
+    *,
+    of: Of = "stopping",
+    max_size: int | None = None,
+    force: bool = False,
+) -> None:
     """Write the search for a smallest set as DIMACS `.cnf`, `.wcnf` or `.mps`, by the ending.
 
     `max_size` limits the size of the set. A CNF formula has no objective, and so needs it.
 
     The endings `.g`, `.m` and `.sage` write the permutations of a stored SAD set or PD set instead,
-    for GAP, Magma and Sage.
+    for GAP, Magma and Sage. As such a file may be a program of your own, only an earlier export is
+    replaced, unless `force` is given.
     """
     ending, parity = Path(path).suffix.lower(), is_parity(of)
     if ending not in (endings := (".cnf", ".wcnf", ".mps", *permutation_files.ENDINGS)):
@@ -33,7 +41,8 @@ def export(code: Code, path: PathLike, *, of: Of = "stopping", max_size: int | N
         if max_size is not None or parity:
             raise InputError("--of and --max-size are for the distance question only")
         require_writable(path)
-        if Path(path).exists() and permutation_files.REMARK not in read_text(path)[:80]:
+        start = read_text(path)[:80] if Path(path).exists() and not force else ""
+        if start and permutation_files.REMARK not in start:
             raise InputError(f"{path} exists and is not an earlier export: choose another name")
         lines = permutation_files.render(ending, *_stored_permutations(code))
     else:

@@ -9,6 +9,7 @@ from typer import Exit, Option
 
 from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
+from stopset.cli.common.outputs import LIST, require_replaceable
 from stopset.cli.common.printing import Printer, Printing, present
 from stopset.cli.common.terminal import (
     BAD_INPUT,
@@ -90,7 +91,8 @@ class Ending:
 def ask(question: str, code: str, budget: Budget, delivery: Delivery, **options: Any) -> None:
     from stopset.artifacts.problems import Problem
 
-    answer(Problem(question, code, options, budget, delivery.embed), delivery)
+    force = delivery.printer.force
+    answer(Problem(question, code, options, budget, delivery.embed, force=force), delivery)
 
 
 def answer(problem: "Problem", delivery: Delivery) -> None:
@@ -123,6 +125,7 @@ def search(problem: "Problem", delivery: Delivery) -> Result:
         if listing:
             if listing.suffix.lower() in _NOT_FOR_LISTS:
                 raise InputError(f"a list of sets is plain text: do not call it {listing}")
+            require_replaceable(listing, LIST, delivery.printer.force)
             stream = stack.enter_context(atomic_writer(listing))
             on_set = lambda columns: print(*columns, file=stream)  # noqa: E731
         return problem.run(stack.enter_context(progress_bar(problem.budget)), on_set)

@@ -12,7 +12,7 @@ from stopset.formats.matrices import READING_OPTIONS
 _SHARED = {
     "Reading the code": set(READING_OPTIONS),
     "Budget": {"time_limit", "threads", "seed", "checkpoint", "scheduler", "estimate"},
-    "Output": {"output", "outputs", "embed", "listing", "table", "as_json", "help"},
+    "Output": {"output", "outputs", "embed", "listing", "table", "force", "as_json", "help"},
 }
 
 

@@ -8,6 +8,7 @@ from typer import Exit, Option
 
 from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
+from stopset.cli.common.outputs import TABLE, Force, require_replaceable
 from stopset.cli.common.terminal import INTERRUPTED, emit, note
 from stopset.formats.files import require_distinct
 from stopset.formats.tables import require_table_file
@@ -27,6 +28,7 @@ def present(result: Result) -> tuple[dict[str, Any], str]:
 class Printer:
     as_json: bool
     table: Path | None = None
+    force: bool = False
 
     def show(self, result: Result, data: dict[str, Any], text: str) -> None:
         if self.as_json or text:
@@ -46,12 +48,14 @@ def _printer(
     table: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the result as a .csv or .tex table.")
     ] = None,
+    force: Force = False,
     as_json: opt.Json = False,
 ) -> Printer:
     if table:
         require_table_file(table)
         require_distinct(table)
-    return Printer(as_json, table)
+        require_replaceable(table, TABLE, force)
+    return Printer(as_json, table, force)
 
 
 Printing = Annotated[Printer, OptionGroup(_printer)]
