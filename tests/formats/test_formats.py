@@ -176,7 +176,7 @@ def test_quasi_cyclic_tables_round_trip(tmp_path, seed):
     stopset.save(matrix, tmp_path / "h.qc")
     assert load(tmp_path / "h.qc") == matrix
     assert load(tmp_path / "h.qc").punctured == matrix.punctured
-    assert read(lines(shifts), lift=size) == (matrix, [])
+    assert read(lines(shifts), lift=size, format="qc") == (matrix, [])
 
 
 @pytest.mark.parametrize(
@@ -395,7 +395,7 @@ def test_beyond_the_limit_of_elimination_a_search_ends_with_what_it_knows(monkey
     monkeypatch.setattr("stopset.codes.check_matrix.MAX_ELIMINATED", 100)
     result = stopset.stopping_redundancy("golay:24", 8)
     assert (result.status, result.lower, result.upper) == ("bounded", 12, None)
-    with pytest.raises(InputError, match="limited to"):
+    with pytest.raises(InputError, match="elimination"):
         load("golay:24", generator=True)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
+from stopset.formats import labels
 from stopset.formats.reading import Reading
 from stopset.formats.records import Line, Record, Text, numbers
 
@@ -66,8 +67,24 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
         )
     if sized and head[2:]:
         require_count(body, head[2], number)
+    if (heading := labels.entry_heading(table)) and heading["turned"]:
+        reading.doubts.append(
+            "the heading names the column first, but each line is read as a row and then a "
+            "column; --transpose exchanges them"
+        )
+    if reading.format is None and head == [0, 1] and _stands_apart(head, [v for _, v in body]):
+        reading.doubts.append(labels.doubt("row", "coordinates"))
     shape = head[:2] if sized else reading.stated.shape
     return matrix_of(entries, Line(number, list(shape)) if shape else None, reading)
+
+
+def _stands_apart(first: list[int], pairs: list[list[int]]) -> bool:
+    """Whether the first pair has the only 0, or breaks the order of the others."""
+    orders = [[pair[::step] for pair in (first, *pairs)] for step in (1, -1)]
+    return all(map(all, pairs)) or (
+        any(order[1:] == sorted(order[1:]) for order in orders)
+        and not any(order == sorted(order) for order in orders)
+    )
 
 
 def _may_be_checks(pairs: list[list[int]]) -> bool:

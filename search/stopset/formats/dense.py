@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_dense_size, require_size
 from stopset.errors import InputError
+from stopset.formats.labels import counts_up
 from stopset.formats.reading import Reading
 from stopset.formats.records import Record, Text, numbers, words
 
@@ -89,7 +90,8 @@ def _bits(record: Record, joined: bool) -> str:
 
 
 def _counts_up(values: list[int]) -> bool:
-    return values[-1:] > [1] and values in ([*range(len(values))], [*range(1, len(values) + 1)])
+    """As opposed to bits, labels reach 2."""
+    return values[-1:] > [1] and counts_up(values)
 
 
 def _without_labels(records: list[Record]) -> list[Record]:

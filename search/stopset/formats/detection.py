@@ -13,6 +13,7 @@ from stopset.formats import (
     coordinates,
     dense,
     json_files,
+    labels,
     matlab,
     matrix_market,
     numpy_files,
@@ -93,7 +94,10 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
     reading.hear(text)
     if re.search(r"^\s*(\w+ )*G\s*(\[.*\]\s*)?:?=", text[:500], re.MULTILINE):
         reading.variable_read = "G"
-    return _parse_table(Text(text), name, ending, reading)
+    table = Text(text)
+    if not (base_graph.fits(table) or matrix_market.fits(table)):
+        table = Text(labels.without_labels(text))
+    return _parse_table(table, name, ending, reading)
 
 
 def _parse_table(
@@ -176,6 +180,8 @@ def _likely_format(table: Text, ending: str) -> str:
     rows = [values for _, values in table.lines]
     if alist.resembles(table) or (ending == ".alist" and alist.fits(table)):
         return "alist"
+    if heading := labels.entry_heading(table):
+        return "qc" if re.search("shift|exponent", heading[0], re.IGNORECASE) else "coordinates"
     if ending != ".qc" and peg.fits(table):
         return "peg"
     if qc.resembles(table) or any(-1 in values for values in rows):

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.conversion import rows_of
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
-from stopset.formats import shift_cells
+from stopset.formats import labels, shift_cells
 from stopset.formats.reading import Reading
 from stopset.formats.records import Text, words
 from stopset.formats.shift_cells import Cell, Cells
@@ -131,6 +133,8 @@ def _header(lines: list[Cells], lift: int | None = None) -> _Header | None:
 
 def parse(table: Text, reading: Reading) -> CheckMatrix:
     lines = shift_cells.from_text(table)
+    if len(lines[-1].cells) == 3:
+        labels.require_no_entries(table)
     header, head, body = _header(lines, reading.lift), _numbers(lines[0]), lines[1:]
     size = reading.lift or _stated_size(table)
     is_row = all(len(cells) == len(lines[0].cells) for _, cells in body)
@@ -155,7 +159,37 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
         reading.doubts.append(f"the file states the size {stated}, but --lift {size} is taken")
     elif not reading.lift:
         reading.doubts.append(f"the size {size} is taken from the text; say so with --lift {size}")
-    return _lifted([cells for _, cells in lines], size, reading)
+    rows = [cells for _, cells in lines]
+    if reading.format is None:
+        reading.doubts += _doubts_of_labels(rows, size)
+    return _lifted(rows, size, reading)
+
+
+def _doubts_of_labels(rows: list[list[Cell]], size: int) -> Iterator[str]:
+    table = [[cell[0] if len(cell) == 1 else -1 for cell in row] for row in rows]
+    if labels.are_triples(table):
+        yield (
+            "the lines look like a row, a column and a shift each, but are read as the rows of a "
+            "table; write the table in full, or else use --format qc"
+        )
+        return
+    for axis, (first, *others) in ("row", table), ("column", zip(*table, strict=True)):
+        by_chance = len(first) < 3 or size ** min(len(first), 7) < 100
+        if (
+            labels.counts_up(first)
+            and not by_chance
+            and (first in others or not _suit_a_count(others, size))
+        ):
+            yield labels.doubt(axis, "qc")
+
+
+def _suit_a_count(others: Sequence[Sequence[int]], size: int) -> bool:
+    """Whether lines may follow one that counts up, as in array codes and normalised tables."""
+    if any(-1 in line for line in others) or (others and not any(others[0])):
+        return False
+    return all(line[0] == 0 for line in others) or all(
+        len({(b - a) % size for a, b in pairwise(line)}) == 1 for line in others
+    )
 
 
 def _stated_size(table: Text) -> int | None:

@@ -107,13 +107,24 @@ class Text:
 
     def require_full_cells(self) -> None:
         """An empty cell may stand for a zero, and passing over it would shift the others."""
+        if "\t" in self._content:
+            _require_even_tabs(self.records)
         if "," not in self._content and ";" not in self._content:
             return
         indented = {bool(re.match(r"\s*[,;]", text)) for _, text in self.records[1:]}
         for number, text in self.records:
             if re.search(r"[0-9.]\s*[,;]\s*[,;][\s,;]*[^\s,;]", text) or (
-                len(indented) > 1 and re.match(r"\s*[,;]", text)
+                False in indented and re.match(r"\s*[,;]", text)
             ):
+                raise InputError(f"line {number}: a cell is empty")
+
+
+def _require_even_tabs(records: list[Record]) -> None:
+    """Rows can have equally many tabs and equally many numbers, but in different cells."""
+    if len({(row.count("\t"), len(words(row))) for _, row in records}) == 1:
+        first = [bool(cell.strip()) for cell in records[0].text.split("\t")]
+        for number, row in records:
+            if [bool(cell.strip()) for cell in row.split("\t")] != first:
                 raise InputError(f"line {number}: a cell is empty")
 
 
@@ -162,7 +173,7 @@ def _without_title(text: str) -> str:
         opening = _OPENING.match(line)
         rest = line[opening.end() :] if opening else line
         found = words(re.sub(r"[\[\]]", " ", _KEYWORD.sub("", rest) if opening else rest))
-        is_data = not any(map(_is_prose, found)) and (opening or re.search("[0-9]", rest))
+        is_data = not any(map(is_prose, found)) and (opening or re.search("[0-9]", rest))
         if is_data or _BLOCK.fullmatch(line):
             kept = [title if _may_hold_row(title, found) else "" for title in lines[:i]]
             return "\n".join([*kept, rest, *lines[i + 1 :]])
@@ -175,7 +186,7 @@ def without_footer(text: str) -> str:
     for i in reversed(range(max(0, len(lines) - _MAX_TITLE_LINES), len(lines))):
         line = _COMMENT.sub("", lines[i]).translate(_SIGNS)
         found = words(re.sub(r"[\[\]]", " ", line))
-        is_numbers = re.search("[0-9]", line) and not any(map(_is_prose, found))
+        is_numbers = re.search("[0-9]", line) and not any(map(is_prose, found))
         if is_numbers or line.count("]") > line.count("["):
             footer = (_COMMENT.sub("", rest) for rest in lines[i + 1 :])
             if any(_may_be_last_row(rest, found) for rest in footer):
@@ -198,16 +209,17 @@ def _may_hold_row(title: str, first_row: list[str]) -> bool:
     found = words(re.sub(r"\[[^\[\]]*\]|\([^()]*\)", " ", title))
     if len(first_row) == 1:
         return any(re.fullmatch(f"[01OolI]{{{max(3, len(first_row[0]))}}}", word) for word in found)
-    prose = [_is_prose(word) for word in found]
+    prose = [is_prose(word) for word in found]
     if sum(prose) > len(found) / 2 and all(a or b for a, b in pairwise(prose)):
         return False  # a sentence, whose numbers stand apart
-    numeric = sum(not _is_prose(word) and word[-1].isalnum() for word in found)
+    numeric = sum(not is_prose(word) and word[-1].isalnum() for word in found)
     letters = sum(len(word) == 1 and word.isalpha() for word in found)
     one_slip = len(found) == len(first_row) == numeric + 1
     return len(first_row) > 2 and numeric > 1 and (one_slip or numeric + letters >= len(first_row))
 
 
-def _is_prose(word: str) -> bool:
+def is_prose(word: str) -> bool:
+    """Whether it has letters, and is no entry of a matrix, not even one with a slip."""
     slipped_bits = len(word) > 3 and len(word.replace("0", "").replace("1", "")) == 1
     entry = slipped_bits or word.lower() in _MISSING or _NUMBER.fullmatch(word)
     return not entry and bool(re.search(r"[^\W\d]", word))

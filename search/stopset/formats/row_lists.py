@@ -5,6 +5,7 @@ import re
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
+from stopset.formats import labels
 from stopset.formats.reading import Reading
 from stopset.formats.records import Line, Record, Text, numbers
 
@@ -42,6 +43,10 @@ def parse_sized(table: Text, reading: Reading) -> CheckMatrix:
 def parse(table: Text, reading: Reading) -> CheckMatrix:
     if not is_labelled(table):
         n = _stated_columns(table, reading)
+        if reading.format is None and labels.start_lists([values for _, values in table.lines]):
+            if any(values[0] in values[1:] for _, values in table.lines):
+                raise InputError("the first column counts up like labels: remove it")
+            reading.doubts.append(labels.doubt("column", "rows"))
         matrix = matrix_of(table.lines, n, reading)
         all_alike = matrix.m > 1 and len(set(matrix.rows)) == 1
         if reading.format is None and n is None and (all_alike or () in matrix.columns[1:]):

@@ -10,7 +10,8 @@ from typing import NamedTuple, TypeAlias
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
 from stopset.errors import InputError, InputWarning, at_line
 from stopset.formats.files import PathLike, read_text
-from stopset.formats.records import Text
+from stopset.formats.labels import start_lists, without_labels
+from stopset.formats.records import Line, Text
 
 Sets: TypeAlias = Iterable[Iterable[int]] | PathLike
 
@@ -40,7 +41,7 @@ def load_sets(matrix: CheckMatrix, sets: Sets) -> list[Row]:
         found, text = [], read_text(sets)
         doubts: list[str] = []
         try:
-            listed = _listed(text, doubts)
+            listed = _listed(without_labels(text), doubts)
             base = _base(matrix, text, listed, doubts)
             for number, columns, _ in listed:
                 with at_line(number):
@@ -62,6 +63,9 @@ def _listed(text: str, doubts: list[str]) -> list[_Listed]:
             if all(len(v) > count and v[0] == len(v) - count for _, v in lines):
                 doubts.append(f"each line is read as starting with {what}, which are no columns")
                 return [_Listed(at, v[count:], v[1] if count == 2 else None) for at, v in lines]
+    if not labels and start_lists([values for _, values in lines]):
+        doubts.append("each line is read as starting with its own number, which is no column")
+        lines = [Line(number, values[1:]) for number, values in lines]
     found = []
     for number, columns in lines:
         size, odd = labels.get(number, (len(columns), None))

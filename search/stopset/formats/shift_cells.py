@@ -40,21 +40,19 @@ def from_text(table: Text) -> list[Cells]:
         text = _GROUP.sub(lambda group: group[1].replace(",", "&"), text)
     text = re.sub(r"(?<=[0-9])([ \t]*&[ \t]*|[ \t]+\+[ \t]+)(?=[0-9])", "&", text)
     plain = Text(without_footer(text))
-    plain.require_full_cells()
-    _require_even_gaps(plain.records)
+    _require_single_cells(plain)
     return [
         Cells(number, [_cell(word, number) for word in words(row)]) for number, row in plain.records
     ]
 
 
-def _require_even_gaps(records: list[Record]) -> None:
+def _require_single_cells(table: Text) -> None:
     """Rows can have equally many numbers although a cell is empty, or holds several."""
-    tabbed = [row.split("\t") for _, row in records]
-    if len(set(map(len, tabbed))) == 1 and len({len(words(row)) for _, row in records}) == 1:
-        filled = [[bool(cell.strip()) for cell in row] for row in tabbed]
-        for (number, _), row in zip(records, filled, strict=True):
-            if row != filled[0]:
-                raise InputError(f"line {number}: a cell is empty; write -1 for a zero block")
+    records = table.records
+    try:
+        table.require_full_cells()
+    except InputError as error:
+        raise InputError(f"{error}; write -1 for a zero block") from None
     for number, text in records:
         if re.search(r"[0-9],0*[1-9]", text) and re.search(r"[0-9][ \t]+-?[0-9]", text):
             raise InputError(f"line {number}: commas and spaces are mixed; write a sum like 1&3")

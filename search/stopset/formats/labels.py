@@ -1,0 +1,172 @@
+"""The labels of a table's rows and columns, as spreadsheets, pandas and R write them.
+
+A heading or a mark shows that a column holds labels, which are then left out. Numbers alone prove
+nothing, as real tables count up too, so they give at most a doubt.
+"""
+
+import re
+from collections.abc import Sequence
+
+from stopset.errors import InputError, at_line
+from stopset.formats.records import Text, is_prose, words
+
+_ROW = r"(?:block.?)?(?:row|check|layer|[ir])"
+_COLUMN = r"(?:block.?)?(?:col(?:umn)?|bit|var(?:iable)?|qubit|[cj])"
+_NUMBER = r"(?:[ _]?(?:index|idx|id|no\.?|number))?"
+_VALUE = r"(?:shift|exponent|val|data|entry|edges|count|weight|[sv]\b)[a-z ]*"
+_ENTRIES = re.compile(
+    rf"^[^\w\n]*(?:{_ROW}{_NUMBER}[^\w\n]+{_COLUMN}|(?P<turned>{_COLUMN}){_NUMBER}[^\w\n]+{_ROW})"
+    rf"{_NUMBER}(?:[^\w\n]+(?P<value>{_VALUE}))?[^\w\n]*$",
+    re.IGNORECASE | re.MULTILINE,
+)
+_CORNER = re.compile(
+    rf"({_ROW}|line|group|set|trap|label|name|nr\.?|unnamed: 0|){_NUMBER}(\s*[\\/]+\s*{_COLUMN})?",
+    re.IGNORECASE,
+)
+_LISTS = re.compile(r"columns|cols|bits|variables|shifts|addresses|entries|indices", re.IGNORECASE)
+_NAME = re.compile(r"(\D*)([0-9]{1,7})(?:\.0*|\))?")
+_DELIMITER = re.compile(r"[,;|\t]")
+# A label such as r1, Row 1:, (1), 1. or 1 before a bar, and the gap after it.
+_MARK = re.compile(
+    r'^[ \t"]*([A-Za-z][A-Za-z_]*[0-9]+(?=[:,;|\s"])|[A-Za-z]+ [0-9]+(?=[:,;|\t"])|\(?[0-9]+\)'
+    r'|[0-9]+\.(?=\s[^.]*$)|[0-9]+(?=\s*\|[^|]*$))[ "]*[:,;|\t]?'
+)
+_LINES = 60  # at the start of a text, which are looked at
+
+
+def counts_up(labels: Sequence[int]) -> bool:
+    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(list(labels) == [*range(first, first + len(labels))] for first in (0, 1))
+
+
+def _are_numbered(names: Sequence[str]) -> bool:
+    """Whether they count up, as 0 1 2, b1 b2 b3 and A B C do."""
+    if len(names) > 2 and all(len(name) == 1 and name.isalpha() for name in names):
+        return counts_up([ord(name) - ord(names[0]) for name in names])
+    parts = [found for name in names if (found := _NAME.fullmatch(name))]
+    return (
+        len(parts) == len(names)
+        and len({part[1] for part in parts}) == 1
+        and counts_up([int(part[2]) for part in parts])
+    )
+
+
+def _cells(line: str) -> list[str]:
+    """They end with the last one that is filled. A heading may be a comment."""
+    line = re.sub(r"^\s*[#%]", " ", line).partition("#")[0]
+    line = re.sub(r'"([^"]*)"', lambda quoted: _DELIMITER.sub(" ", quoted[1]), line)
+    line = line.rstrip(",;|\t ")
+    return list(map(str.strip, _DELIMITER.split(line) if _DELIMITER.search(line) else line.split()))
+
+
+def _is_row(line: str) -> bool:
+    """Whether it starts with numbers, after at most a label."""
+    found = words(re.split("#|%|//", _MARK.sub("0 ", line[:200]))[0].replace('"', " "))
+    has_numbers = any(re.fullmatch(r"\W*[0-9][-+&0-9.e]*\W*", word) for word in found)
+    return has_numbers and not any(map(is_prose, found[1:-1] if line[200:] else found[1:]))
+
+
+def without_labels(text: str) -> str:
+    """The text without a first column of labels, and without the numbers above the others."""
+    start = text.split("\n", _LINES)[:_LINES]
+    places = [i for i, line in enumerate(start) if _is_row(line)]
+    rows = {i: _cells(start[i]) for i in places}
+    margin = min(
+        (next(k for k, cell in enumerate(row) if cell) for row in rows.values()), default=0
+    )
+    marks = [mark[1] for i in places if (mark := _MARK.match(start[i]))]
+    # The bits before a bar may be 0 and 1 by chance.
+    is_marked = len(marks) == len(places) > 1 and _are_numbered(marks) and marks != ["0", "1"]
+    for i, line in enumerate([] if is_marked else start):
+        below = [place for place in places if place > i]
+        with at_line(i + 1):
+            table = [rows[place][margin:] for place in below]
+            if below and _heads_labels(line, start[below[0]], _cells(line)[margin:], table):
+                return _without_first_cells(text, i, margin)
+        if i in rows and not is_prose(words(line.replace('"', " "))[0]):
+            break
+    return "\n".join(_MARK.sub("", line) for line in text.split("\n")) if is_marked else text
+
+
+def _heads_labels(line: str, next_line: str, heading: list[str], rows: list[list[str]]) -> bool:
+    """Whether a line is a heading by which the first cell of each row is a label."""
+    labels, width = [row[0] for row in rows], max(map(len, rows))
+    if not heading or width < 2 or not all(re.fullmatch(r"(\D+ )?[^\s\[{]+", x) for x in labels):
+        return False
+    counted, corner, names = _are_numbered(labels), heading[0], heading[1:]
+    if _are_numbered(heading):  # it has no corner, and so no cell for a column of labels
+        indent = len(line) - len(line.lstrip(" #%"))
+        is_set_off = indent > next_line.find(labels[0]) + len(labels[0]) or (
+            '" "' in line and '" "' not in next_line
+        )
+        is_short = len(heading) == width - 1 > 1
+        return is_short and (is_set_off or (counted and not corner.isdigit()))
+    if not names or _ENTRIES.match(line if corner else ""):
+        return False
+    is_corner, covers = bool(_CORNER.fullmatch(corner)), len(heading) >= width and all(names)
+    if covers and _are_numbered(names):
+        is_named = is_prose(corner) and not names[0].isdigit() and len(names) > 1
+        return (is_corner and (counted or len(names) > 1)) or (is_named and counted)
+    if not (is_corner and _DELIMITER.search(line) and all(map(is_prose, names))):
+        return False
+    if counted or all(map(is_prose, labels)):
+        return covers or bool(_LISTS.fullmatch(names[0]))
+    if covers and (width > 3 or not corner):
+        raise InputError(
+            "by this heading the first column holds labels, but they do not count the rows; "
+            "remove that column, or else the heading"
+        )
+    return False
+
+
+def _without_first_cells(text: str, heading: int, margin: int) -> str:
+    """A heading of numbers goes too. Lines keep their numbers."""
+    lines = text.split("\n")
+    is_delimited = _DELIMITER.search(next(filter(_is_row, lines[heading + 1 :])).rstrip(",;|\t "))
+    cell = r'(?:"[^"]*"|[^,;|\t"])*[,;|\t]?' if is_delimited else r"\s*\S+"
+    first_cells = re.compile(f"^(?:{cell}){{{margin + 1}}}")
+    names = first_cells.sub("", lines[heading])
+    body = (first_cells.sub("", line) if _is_row(line) else line for line in lines[heading + 1 :])
+    return "\n".join([*lines[:heading], names if _ENTRIES.match(names) else "", *body])
+
+
+def entry_heading(table: Text) -> re.Match[str] | None:
+    """A heading such as row,col,shift, if it stands above pairs or triples."""
+    found = _ENTRIES.search(table.text[:2000])
+    return found if found and all(len(words(row)) in (2, 3) for _, row in table.records) else None
+
+
+def require_no_entries(table: Text) -> None:
+    """Refuse a list of entries where a table in full is expected."""
+    if heading := entry_heading(table):
+        raise InputError(
+            f"the heading {heading[0].strip()!r} announces a list of entries; write the table "
+            "in full, with a line for each of its rows"
+        )
+
+
+def doubt(axis: str, format_name: str) -> str:
+    """The words for a first row or column that probably holds labels."""
+    return (
+        f"the first {axis} counts up like labels, but is read as data; remove it if it holds "
+        f"labels, or else use --format {format_name}"
+    )
+
+
+def are_triples(rows: Sequence[Sequence[int]]) -> bool:
+    """Whether the lines after the first, which may be a shape, give each place one value."""
+    body = [row for row in rows[1:] if len(row) == 3]
+    axes = [{row[axis] for row in body} for axis in (0, 1)]
+    return len({tuple(row[:2]) for row in body}) == len(rows) - 1 > 3 and all(
+        1 < len(axis) < len(body) and min(axis) >= 0 and max(axis) <= len(axis) + 1 for axis in axes
+    )
+
+
+def start_lists(rows: Sequence[Sequence[int]]) -> bool:
+    """Whether rising lists seem to follow their own numbers, some of which break that order."""
+    return (
+        len(rows) > 2
+        and all(len(row) > 1 and list(row[1:]) == sorted(row[1:]) for row in rows)
+        and any(row[0] >= row[1] for row in rows)
+        and counts_up([row[0] for row in rows])
+    )
