@@ -73,6 +73,7 @@ def test_shifts_that_meet_cancel():
     assert loaded("2 1 4\n1&5 0\n")[0] == lifted([[-1, 0]], 4)
 
 
+@pytest.mark.filterwarnings("ignore:.*sums of circulants")
 def test_sums_round_trip(tmp_path):
     rng = Random(0)
     for _ in range(200):
@@ -139,3 +140,41 @@ def test_cells_that_are_empty_or_hold_several_shifts():
     with pytest.raises(InputError, match="1&3"):
         loaded("1 0,2 3\n1,4 0 1\n", lift=5)
     assert "one sum" in loaded("1&2&0\n3&2&1\n", lift=5)[1]
+
+
+@pytest.mark.parametrize("marker", [255, 999, 9999, 65535, 2**31 - 1, 2**32 - 1, 2**64 - 1])
+def test_a_value_far_beyond_the_size_is_a_zero_block(marker):
+    table = [[marker if shift < 0 else shift for shift in row] for row in SHIFTS]
+    array = np.array(table, np.min_scalar_type(marker))
+    for data, options in (
+        (TABLE.replace("-1", str(marker)), {"lift": 7}),
+        (TABLE.replace("-1", f"{marker:.18e}"), {"lift": 7}),
+        ("5 2 7\n" + TABLE.replace("-1", str(marker)), {}),
+        (f'{{"Z": 7, "shifts": {table}}}', {}),
+        (written(np.save, array), {"lift": 7}),
+        (written(np.savez, P=array), {"lift": 7}),
+        (written(scipy.io.savemat, {"P": array}), {"lift": 7}),
+    ):
+        matrix, said = loaded(data, **options)
+        assert (matrix, "is read as a zero block" in said) == (LIFTED, True)
+
+
+def test_a_large_value_among_large_shifts_is_a_shift():
+    assert loaded("255 3\n", lift=256) == (lifted([[255, 3]], 256), "")
+    for row, size in ([255, 190], 16), ([255, 3], 200), ([1000, 3], 7):
+        matrix, said = loaded(f"{row[0]} {row[1]}\n", lift=size)
+        assert matrix == lifted([[shift % size for shift in row]], size)
+        assert f"write -1 if {row[0]} means a zero block" in said
+
+
+def test_minus_one_in_accounting_style():
+    for text in TABLE.replace("-1", "(1)"), TABLE.replace(" ", ",").replace("-1", '"(1.00)"'):
+        matrix, said = loaded(text, lift=7)
+        assert (matrix, "a zero block" in said) == (LIFTED, True)
+    matrix, said = loaded("(0,2) (1) 3\n", lift=4)
+    assert (matrix, "the shift 1" in said) == (summed([[(0, 2), (1,), (3,)]], 4), True)
+    assert loaded(f"Equation (1)\n{TABLE}", lift=7) == (LIFTED, "")
+
+
+def test_lists_in_json_beside_a_size_may_be_shifts():
+    assert "--lift 5" in loaded('{"Z": 5, "H": [[0, 1, 3], [2, 4, 1]]}')[1]

@@ -100,6 +100,10 @@ def variable(text: str, reading: Reading) -> tuple[Text, str]:
         reading.doubts.append(
             f"the lists of {name} are read as rows; --transpose makes them columns"
         )
+    if form == "rows" and not reading.format and _may_be_shifts(rows, values["size"]):
+        reading.doubts.append(
+            f"the lists are read as columns; use --lift {values['size']} if they are shifts"
+        )
     if form == "qc":
         reading.lift = reading.lift or (values["size"] if (values["size"] or 0) > 0 else None)
     elif form != "dvb":
@@ -109,6 +113,11 @@ def variable(text: str, reading: Reading) -> tuple[Text, str]:
     if form in ("rows", "coordinates") and reading.base is None and values["base"] in (0, 1):
         reading.base = values["base"]
     return Text("[" + ",\n".join(map(_as_text, rows)) + "]"), form
+
+
+def _may_be_shifts(rows: list[Any], size: int | None) -> bool:
+    """Whether the file states a size of blocks, and the rows do not fill whole blocks."""
+    return size is not None and size > 1 and len(rows) % size > 0
 
 
 def _state_shape(values: dict[str, Any], shape: Any, count: int | None, reading: Reading) -> None:

@@ -132,7 +132,7 @@ def _header(lines: list[Cells], lift: int | None = None) -> _Header | None:
 
 
 def parse(table: Text, reading: Reading) -> CheckMatrix:
-    lines = shift_cells.from_text(table)
+    lines = shift_cells.from_text(table, reading.doubts)
     if len(lines[-1].cells) == 3:
         labels.require_no_entries(table)
     header, head, body = _header(lines, reading.lift), _numbers(lines[0]), lines[1:]
@@ -258,10 +258,12 @@ def from_array(array: Any, reading: Reading) -> CheckMatrix:
 
 def _lifted(table: list[list[Cell]], size: int, reading: Reading) -> CheckMatrix:
     require_size(n := len(table[0]) * size, len(table) * size)
+    table = shift_cells.without_marker(table, size, reading.doubts)
     if (largest := _largest(table)) >= max(size, 2):
         reading.doubts.append(
-            f"shifts up to {largest} are taken modulo the size {size}; "
-            "a standard that scales them instead, as WiMAX does, needs the table for that size"
+            f"shifts up to {largest} are taken modulo the size {size}; write -1 if {largest} "
+            "means a zero block; a standard that scales its shifts, as WiMAX does, needs the table "
+            "for that size"
         )
     circulants = [
         Counter((b * size, s % size) for b, cell in enumerate(row) for s in cell) for row in table

@@ -20,6 +20,10 @@ _PROSE = re.compile(r"\s*([#%]|//|[^\W\d][^=\[({]*$)")
 _SUM = re.compile(r"[0-9]{1,15}([&+][0-9]{1,15})+")
 _GROUP = re.compile(r"\(\s*([0-9]+(?:\s*,\s*[0-9]+)+)\s*\)")
 _LATEX = re.compile(r"\\(begin|end)(\{[^{}]*\})+|\\hline|\\\\|[&$]")
+_BRACKETED = re.compile(r"\(\s*([0-9]+)(?:\.0*)?\s*\)")
+# The largest values of integer types, and rows of nines, which programs use for a zero block.
+_HUGE = 2**64 - 1  # it stands for those of 64 bits, which a float cannot hold exactly
+_MARKERS = {2**bits - 1 for bits in (7, 8, 15, 16, 31, 32, 64)} | {10**k - 1 for k in range(2, 11)}
 
 
 class Cells(NamedTuple):
@@ -27,7 +31,7 @@ class Cells(NamedTuple):
     cells: list[Cell]
 
 
-def from_text(table: Text) -> list[Cells]:
+def from_text(table: Text, doubts: list[str] | None = None) -> list[Cells]:
     lines = table.text.split("\n")
     has_long_dashes = any(
         "---" in line and re.search("[0-9]", line) and not _PROSE.match(line) for line in lines
@@ -41,9 +45,30 @@ def from_text(table: Text) -> list[Cells]:
     text = re.sub(r"(?<=[0-9])([ \t]*&[ \t]*|[ \t]+\+[ \t]+)(?=[0-9])", "&", text)
     plain = Text(without_footer(text))
     _require_single_cells(plain)
-    return [
-        Cells(number, [_cell(word, number) for word in words(row)]) for number, row in plain.records
-    ]
+    records = _without_accounting(plain.records, [] if doubts is None else doubts)
+    return [Cells(number, [_cell(word, number) for word in words(row)]) for number, row in records]
+
+
+def _without_accounting(records: list[Record], doubts: list[str]) -> list[Record]:
+    """A spreadsheet in accounting style shows −1 as (1)."""
+    bracketed = {number for _, row in records for number in _BRACKETED.findall(row)}
+    if "1" not in bracketed:
+        return records
+    if len(bracketed) > 1 or any(_SUM.search(row) for _, row in records):
+        doubts.append("(1) is read as the shift 1; write -1 if it means a zero block")
+        return records
+    doubts.append("(1) is read as -1, a zero block; write 1 if it is a shift")
+    return [Record(number, _BRACKETED.sub(" -1 ", row)) for number, row in records]
+
+
+def without_marker(table: list[list[Cell]], size: int, doubts: list[str]) -> list[list[Cell]]:
+    """A value such as 65535 is a zero block, if it is far beyond the size and all other shifts."""
+    *others, largest = sorted({0, *(shift for row in table for cell in row for shift in cell)})
+    if largest not in _MARKERS or largest < 2 * max([size, *(shift + 1 for shift in others)]):
+        return table
+    shown = "the largest number of 64 bits" if largest == _HUGE else largest
+    doubts.append(f"{shown} is read as a zero block; if it is a shift, reduce it modulo {size}")
+    return [[tuple(s for s in cell if s != largest) for cell in row] for row in table]
 
 
 def _require_single_cells(table: Text) -> None:
@@ -86,6 +111,8 @@ def _cell(word: str, number: int) -> Cell:
         if len(set(shifts)) < len(shifts):
             raise InputError(f"line {number}: the sum {word[:20]} has a shift twice")
         return shifts
+    if re.fullmatch(r"[0-9]+(\.[0-9]*)?(e\+?[0-9]{2})?", word) and float(word) in (2**63, 2**64):
+        return (_HUGE,)
     (shift,) = numbers(Record(number, word))
     if shift < -1:
         raise InputError(f"line {number}: the shift {shift} is below -1")
@@ -93,14 +120,18 @@ def _cell(word: str, number: int) -> Cell:
 
 
 def from_array(array: Any) -> list[list[Cell]]:
-    """Of a NumPy array, in which −1 and NaN are zero blocks."""
+    """Of a NumPy array, in which −1, NaN and infinity are zero blocks."""
     import numpy as np
 
     if hasattr(array, "tocsr"):
         raise InputError("--lift needs a dense table: a sparse one cannot tell 0 from a zero block")
     if array.ndim != 2 or array.dtype.kind not in "iuf" or not array.size:
         raise InputError("--lift needs a table of shifts: numbers, in two dimensions")
-    values = np.where(np.isnan(array), -1, array.astype(float))
-    if (wrong := values[(values < -1) | (values > 1e15) | (values != np.floor(values))]).size:
+    values = np.where(np.isfinite(array), array.astype(float), -1)
+    too_large = (values > 1e15) & ~np.isin(values, (2.0**63, 2.0**64))
+    if (wrong := values[(values < -1) | too_large | (values != np.floor(values))]).size:
         raise InputError(f"a shift is a whole number from -1 up, not {wrong[0]:g}")
-    return [[(s,) if s >= 0 else () for s in row] for row in values.astype(int).tolist()]
+    return [
+        [() if s < 0 else (_HUGE,) if s > 1e15 else (int(s),) for s in row]
+        for row in values.tolist()
+    ]
