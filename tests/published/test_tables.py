@@ -236,3 +236,16 @@ def test_neither_the_table_nor_a_code_is_overwritten(cli, table, tmp_path):
         before = (tmp_path / name).read_text()
         assert cli(f"reproduce t.csv --table {name}").code == 2
         assert (tmp_path / name).read_text() == before
+
+
+def test_a_lower_bound_on_what_does_not_exist_is_never_improved(table, tmp_path):
+    (tmp_path / "tree.txt").write_text("1 1 0\n0 1 1\n")
+    rows = [
+        "hamming:8,rho 5,>= 3",
+        "hamming:7,sad 3,>= 1",
+        "hamming:7,pd 4,>= 2",
+        "tree.txt,girth,>= 6",
+    ]
+    result = stopset.reproduce(table(*rows))
+    assert verdicts(result) == ["differs", "differs", "differs", "matches"]
+    assert {check.computed for check in result.checks} == {"none exists"}

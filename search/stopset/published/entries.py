@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 from stopset.published.dossiers import Dossier
-from stopset.published.quantities import Bracket, Quantity
+from stopset.published.quantities import Bracket, Design, Quantity
 from stopset.published.table_files import Line
 from stopset.published.verdicts import DIFFERS, IMPROVED, MATCHES, UNDECIDED, Comparison
 
@@ -48,6 +48,9 @@ class Entry:
     def verdict(self) -> str:
         if self.value is None or self.error or not self.dossier:
             return UNDECIDED
+        if self.bracket[0] == inf and self.sign == ">=":
+            # A matrix without cycles has every girth, but rows that cannot exist have no number.
+            return DIFFERS if isinstance(self.quantity, Design) else MATCHES
         return verdict_of(self.sign, self.value, self.bracket)
 
     @property
