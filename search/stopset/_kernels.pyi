@@ -443,7 +443,7 @@ def count_in_window(
 ) -> tuple[_Rest, list[int]]:
     """By weight, the words that no other pass counts."""
 
-def girth(graph: Graph, /) -> int:
+def girth(graph: Graph, poll: _Poll, /) -> int | None:
     """The length of a shortest cycle, or 0."""
 
 def closed_walks(graph: Graph, max_half: int, threads: int, poll: _Poll, /) -> list[int] | None:

@@ -8,7 +8,7 @@ namespace {
 
 // Breadth-first search from each bit, which is then deleted with whatever dangles from it.
 // Bits are the nodes 0..n and checks the nodes n..n+m. Zero stands for no cycle.
-int girth(const Graph& graph) {
+int shortest_cycle(const Graph& graph, const Crew& crew) {
   const int n = graph.n, nodes = n + graph.m;
   auto each_neighbour = [&](int node, auto visit) {
     for (int other : node < n ? graph.checks_of[node] : graph.bits_of[node - n])
@@ -31,7 +31,7 @@ int girth(const Graph& graph) {
   for (int node = 0; node < nodes; ++node)
     if (degree[node] < 2) remove(node);
   int best = 2 * nodes;
-  for (int root = 0; root < n && best > 4; ++root) {
+  for (int root = 0; root < n && best > 4 && !crew.stopped(); ++root) {
     if (deleted[root]) continue;
     queue = {root};
     depth[root] = 0, parent[root] = -1;
@@ -49,6 +49,13 @@ int girth(const Graph& graph) {
     remove(root);
   }
   return best == 2 * nodes ? 0 : best;
+}
+
+std::optional<int> girth(const Graph& graph, Poll poll) {
+  Crew crew(std::move(poll));
+  int length = 0;
+  if (!crew.each(1, 1, [&](int, size_t) { length = shortest_cycle(graph, crew); })) return {};
+  return length;
 }
 
 Word checked_sum(Word sum, Word a, Word b = 1) {

@@ -12,7 +12,7 @@ from stopset.algebra.permutations import move
 from stopset.artifacts import documents
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
 from stopset.distance.narrowing import has_distance
-from stopset.errors import InputWarning, Stopped, require_integer
+from stopset.errors import InputError, InputWarning, Stopped, require_integer
 from stopset.formats import solution_files
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import Code, load
@@ -21,6 +21,7 @@ from stopset.redundancy.goal import Goal
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.verify import schema
 from stopset.verify.report import Rejected
 
@@ -49,6 +50,7 @@ class Bounds(Result):
         return [entry.name for entry in fields(Bound)], [list(astuple(b)) for b in self.bounds]
 
 
+@public_search
 def redundancy_bounds(
     code: Code,
     max_distance: int | None = None,
@@ -67,6 +69,8 @@ def redundancy_bounds(
     if max_distance is not None:
         max_distance = require_integer("the largest distance", max_distance, 1)
     matrix = load(code)
+    if not 0 < matrix.rank < matrix.n:
+        raise InputError("bounds need a code with a non-zero word and a non-zero check")
     stored = list(_stored(matrix, solutions))
     with running(budget) as run:
         formulas = Formulas(matrix, max_distance, run)

@@ -3,20 +3,22 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 from stopset import child
 from stopset.artifacts.documents import names_a_family
 from stopset.codes.protograph import parallel_of
 from stopset.codes.quantum_names import factor_of
-from stopset.errors import InputError
+from stopset.errors import InputError, Stopped, TooLarge
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.matrices import Code, is_name, load, split_prefixes
 from stopset.formats.protographs import load_frame
 from stopset.formats.quantum_codes import is_quantum_name, load_quantum
 from stopset.formats.solution_files import parse_unchecked
-from stopset.runtime.budget import Budget
-from stopset.runtime.run import Run, require_budget
+from stopset.runtime.alarm import Alarm
+from stopset.runtime.budget import Budget, require_budget
+from stopset.runtime.run import Run
 from stopset.verify.claims import Known, check_solution
 from stopset.verify.clock import Limits
 from stopset.verify.report import REJECTED, UNCHECKED, Check, Report
@@ -55,7 +57,17 @@ def verify_solution(
             name = " and ".join(map(os.fspath, given))
         if all(one.half or one.name != name for one in known):
             is_named = isinstance(code, str) and is_name(split_prefixes(code)[1])
-            known.insert(0, _known(name, given, question, is_named))
+            loading = _time_for_building(run)
+            try:
+                known.insert(
+                    0, Alarm(loading.check).call(partial(_known, name, given, question, is_named))
+                )
+            except TooLarge:
+                raise
+            except Stopped:
+                doubts.append(
+                    Check(f"the code's matrix is that of {name}", UNCHECKED, "out of time")
+                )
 
     def watch(claim: str, fraction: float | None, seconds_left: float | None) -> bool:
         run.report(claim, fraction, seconds_left)
@@ -98,13 +110,19 @@ def _named_matrix(
     return known, doubts
 
 
+def _time_for_building(run: Run) -> Run:
+    seconds = max(run.remaining, _LEAST_BUILDING_SECONDS)
+    return Run(Budget(time_limit=None if seconds == inf else seconds))
+
+
 def _built_in_time(
     name: str, codes: list[str], question: str, half: str, run: Run
 ) -> tuple[list[Known], list[Check]]:
     built = _built(name, codes, question)
     if run.remaining < inf:  # only a process can be stopped in the middle of a long name
-        own = Run(Budget(time_limit=max(run.remaining, _LEAST_BUILDING_SECONDS)))
-        built = child.stream(own, "building the named code", _built, name, codes, question)
+        built = child.stream(
+            _time_for_building(run), "building the named code", _built, name, codes, question
+        )
     claim = f"the code's matrix is that of {name}"
     for one in built:
         if isinstance(one, str):

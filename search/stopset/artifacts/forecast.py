@@ -11,8 +11,8 @@ from stopset.errors import InputError
 from stopset.ldpc.trapping_sets import trapping_sets
 from stopset.quantum.distances import quantum_distance
 from stopset.quantum.spectra import quantum_spectrum
-from stopset.runtime.budget import Budget, Rehearsal
-from stopset.runtime.run import require_budget, running
+from stopset.runtime.budget import Budget, Rehearsal, require_budget
+from stopset.runtime.run import running
 from stopset.runtime.sampling import SampledStage
 from stopset.turbo.stopping_sets import turbo_distance, turbo_spectrum
 
@@ -58,8 +58,8 @@ def estimate(
     started = time.monotonic()
     void = search(*arguments, **options, budget=rehearsal)
     stages: list[SampledStage] = rehearsal.stages
-    spent = time.monotonic() - started
-    cut_short = void.interrupted or (given.time_limit is not None and spent >= given.time_limit)
+    spent, limit = time.monotonic() - started, given.time_limit
+    cut_short = void.interrupted or (limit is not None and max(spent, void.seconds) >= limit)
     hopeless = any(stage.is_hopeless for stage in stages)
     spent -= sum(stage.sampling_seconds for stage in stages)
     with running(Budget(threads=given.threads)) as run:

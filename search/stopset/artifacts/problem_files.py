@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from stopset.formats.files import STDIN, PathLike, make_folder, read_text
 from stopset.formats.matrices import READING_OPTIONS, with_options
 from stopset.formats.quantum_codes import files_of
 from stopset.questions import QUESTIONS
-from stopset.runtime.budget import Budget
+from stopset.runtime.budget import Budget, require_budget
 from stopset.runtime.result import Result
 
 _BUDGET = ("time_limit", "threads", "seed")
@@ -121,8 +122,12 @@ def solve(
 ) -> Result:
     """Answer a problem file and store the solution. `budget` replaces the one in the file."""
     problem = read_problem(path)
-    output = output or solution_path(path)
-    problem.require_storable(output)
-    result = problem.run(budget or problem.budget)
-    problem.store(output, result)
+    problem = replace(problem, budget=require_budget(budget or problem.budget))
+    place = output or solution_path(path)
+
+    def search() -> Result:
+        problem.require_storable(place)
+        return problem.run(problem.budget)
+
+    problem.store(place, result := problem.with_set_up(search))
     return result

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
-from typing import Any
+from typing import Any, TypeVar
 
 from stopset.artifacts.documents import Document
 from stopset.artifacts.forecast import Forecast, estimate
@@ -18,11 +18,14 @@ from stopset.formats.files import PathLike
 from stopset.formats.matrices import split_prefixes
 from stopset.formats.quantum_codes import files_of, load_quantum
 from stopset.questions import QUESTIONS
-from stopset.redundancy.hierarchy import stopping_hierarchy
+from stopset.redundancy.hierarchy import Hierarchy, stopping_hierarchy
 from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result
 from stopset.runtime.run import Run
+from stopset.runtime.set_up import with_set_up
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -121,7 +124,13 @@ class Problem:
         claim = {"question": self.question, **self._kind._asked(self.matrix, options)}
         return stored_parts(path, self.matrix, claim, self.is_hierarchy, self.force)
 
+    def with_set_up(self, work: Callable[[], T]) -> T | Result:
+        """Let the budget cover all that the work does before the search, such as loading."""
+        return with_set_up(self.budget, Hierarchy if self.is_hierarchy else self._kind, work)
+
     def store(self, path: PathLike, result: Result) -> bool:
+        if not result._has_started:
+            return False
         hz = self.hz_label or self.options.get("hz")
         return store(path, self.matrix, self.label or self.code, result, self.embed, hz, self.force)
 

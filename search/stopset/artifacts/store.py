@@ -31,6 +31,8 @@ def save_solution(
     question is refused. With `embed=False` the file gets a fingerprint in place of the matrix.
     `hz` is as in quantum_distance.
     """
+    if not result._has_started:
+        return False
     name, hz_name = (os.fspath(x) if isinstance(x, str | os.PathLike) else None for x in (code, hz))
     name = code.name if isinstance(code, TurboCode) else name
     if hz is not None and None in (name, hz_name):

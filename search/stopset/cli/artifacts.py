@@ -112,9 +112,12 @@ def _solve_one(
     if not problem.can_resume:
         problem = replace(problem, budget=replace(problem.budget, checkpoint=None, scheduler=None))
     output = outputs / f"{path.stem}.json" if outputs else solution_path(path)
-    if problem.is_solved_in(output):
+    delivery = Delivery(Printer(False), output)
+    result = problem.with_set_up(
+        lambda: None if problem.is_solved_in(output) else search(problem, delivery)
+    )
+    if result is None:
         return {"solution": str(output), "skipped": True}, Ending()
-    result = search(problem, Delivery(Printer(False), output))
     with running(None) as run:  # holds back Ctrl-C until the answer is safe
         ending = ending_of(problem, result, output, problem.store(output, result))
     entry = {"solution": str(output), "skipped": False, **present(result)[0]}

@@ -105,7 +105,7 @@ class CheckMatrix:
     @cached_property
     def girth(self) -> int | None:
         """The length of a shortest cycle of the Tanner graph, or None if it has none."""
-        return _kernels.girth(native(self)) or None
+        return _kernels.girth(native(self), gf2.never) or None  # polling lets signals through
 
     def is_stopping_set(self, columns: Iterable[int]) -> bool:
         """Whether there are columns, and no row has exactly one 1 among them."""
@@ -205,7 +205,10 @@ def rank_of(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> int:
 def packed_rows(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> list[int]:
     """The rows as GF(2) vectors."""
     if matrix.m * matrix.n > MAX_ELIMINATED:
-        raise TooLarge(f"this needs elimination, which is limited to {MAX_ELIMINATED:,} entries")
+        raise TooLarge(
+            f"this needs elimination on {matrix.m:,} × {matrix.n:,} entries, "
+            f"and the limit is {MAX_ELIMINATED:,}"
+        )
     return [gf2.pack(row) for row in gf2.polled(matrix.rows, poll)]
 
 

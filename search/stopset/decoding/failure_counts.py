@@ -17,6 +17,7 @@ from stopset.formats.matrices import Code
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 _FEW_PATTERNS = 2**24  # of one size: trying them all is as quick as any other way
 _MAX_UNASKED = 2**36  # patterns that are tried without a limit on the size or the time
@@ -71,6 +72,7 @@ class ErasureProfile(Result):
         return min(1.0, fsum(counted + hopeless)), min(1.0, fsum(counted + rest))
 
 
+@public_search
 def erasure_profile(
     decoder: ErasureDecoder | Code, max_size: int | None = None, *, budget: Budget | None = None
 ) -> ErasureProfile:
@@ -91,7 +93,7 @@ def erasure_profile(
         if max_size is run.time_limit is None and _are_too_many(matrix):
             raise InputError("too many patterns: give a maximum size (--max-size) or a time limit")
         counter = FailureCounter(matrix, most_guesses(decoder), run, sent=True)
-        with suppress(Stopped):
+        with run.until_stopped():
             if len(decoder.permutations) > 1 or decoder.method == "sad":
                 counter = FailureCounter(
                     all_rows(decoder, run), most_guesses(decoder), run, sent=True

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from functools import partial
 from itertools import chain
@@ -23,13 +22,14 @@ from stopset.decoding.tallies import (
 )
 from stopset.decoding.turbo_decoder import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
-from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
+from stopset.errors import InputError, require_choice, require_integer, require_number
 from stopset.formats.set_lists import Sets, load_sets
 from stopset.formats.tables import Table
 from stopset.packets.packet_code import PacketCode
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 _MAX_FRAMES = 10**15
 _OVERHEAD_FRAMES = 1000
@@ -73,6 +73,7 @@ class Simulation(Result):
         ]
 
 
+@public_search
 def simulate(
     decoders: Decoder | Sequence[Decoder] | Mapping[str, Decoder],
     points: Iterable[float],
@@ -150,7 +151,7 @@ def simulate(
             if isinstance(decoder, PacketCode)
         }
         waiting = everything = [*chain(*tallies.values()), *overheads.values()]
-        with suppress(Stopped):
+        with run.until_stopped():
             if kind == "erasure":
                 first, *others = (decoder.matrix for decoder in named.values())
                 unpunctured = not any(matrix.punctured for matrix in (first, *others))

@@ -22,6 +22,7 @@ from stopset.formats.matrices import Code, load
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.solvers import bliss
 
 # Rising limits on the sums of rows tried, and on the ones of the words of one weight.
@@ -40,6 +41,7 @@ class Group(Result):
     generators: tuple[Permutation, ...]
 
 
+@public_search
 def automorphism_group(code: Code, *, budget: Budget | None = None) -> Group:
     """The permutations of the columns that map the code onto itself.
 
@@ -50,7 +52,7 @@ def automorphism_group(code: Code, *, budget: Budget | None = None) -> Group:
     with running(budget) as run:
         generators: list[Permutation] = []
         order, whole = 1, None
-        with suppress(Stopped):
+        with run.until_stopped():
             finder = Finder(matrix, counting=True)
             generators, order = finder.evident(run.part(time_limit=min(10, run.remaining / 3)))
             whole = finder.whole(len(_EFFORTS), run)

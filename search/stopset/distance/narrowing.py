@@ -1,7 +1,6 @@
 """Closing the gap between the bounds on a smallest stopping set or a lightest codeword."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.codes.puncturing import Transmitted, unsent_codeword
@@ -33,7 +32,7 @@ def narrow(bracket: Bracket, run: Run) -> None:
             if bracket.upper == 0:
                 return None
         return _by_tree(bracket, frozenset(range(4)), run)
-    with suppress(Stopped):
+    with run.until_stopped():
         codewords = Codewords(bracket.matrix, run)
         if codewords.only_zero:
             bracket.raise_lower(n + 1)

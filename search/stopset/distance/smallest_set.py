@@ -16,6 +16,7 @@ from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 Solver = Literal["auto", "native", "sat", "ilp"]
 SOLVERS = ("auto", "native", "sat", "ilp")
@@ -82,6 +83,7 @@ def minimum_distance(
     return distance(code, "codewords", solver, proof, budget, max_size, sent)
 
 
+@public_search
 def distance(
     code: Code,
     of: Of = "stopping",

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +15,7 @@ from stopset.distance.earlier_steps import earlier_size
 from stopset.distance.sent_sizes import for_checkpoint, puncturing_shown, sent_question
 from stopset.distance.tree_search import Level, TreeSearch
 from stopset.distance.weight_distribution import round_up
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.formats.matrices import Code, load
 from stopset.formats.tables import aligned
 from stopset.runtime.answer import CountingAnswer
@@ -24,6 +23,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.jobs import Sink, one_by_one
 from stopset.runtime.result import Cells, Shown, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 # Orbits are expanded in memory up to this many columns in all; beyond, symmetry is not used.
 _MAX_EXPANDED = 2_000_000
@@ -70,6 +70,7 @@ class Spectrum(CountingAnswer):
         return data, [title, aligned([size, "count"], rows) if rows else "none"]
 
 
+@public_search
 def spectrum(
     code: Code,
     max_size: int,
@@ -150,7 +151,7 @@ class Census:
 
     def take(self) -> bool:
         """Count until done or out of budget, and say whether it is done."""
-        with suppress(Stopped):
+        with self._run.until_stopped():
             codewords = Codewords(self._matrix, self._run) if self._parity else None
             if codewords is None or codewords.suits_tree():
                 self._by_tree()

@@ -17,6 +17,7 @@ from stopset.ldpc.lifts import GLANCE, Lift, goal_for, goals_in_words, walk_evid
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +52,7 @@ class BestLift(Lift):
         return {"size": self.size, **data}, lines
 
 
+@public_search
 def best_lift(
     code: Code,
     size: int,

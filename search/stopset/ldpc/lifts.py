@@ -23,6 +23,7 @@ from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 GLANCE = (
     50_000  # steps of the search for a walk that closes in every lift, before any lift is tried
@@ -125,6 +126,7 @@ def walk_in_words(walk: Walk) -> str:
     return f"a walk of {len(walk.nodes)} edges closes in every circulant lift"
 
 
+@public_search
 def smallest_lift(
     code: Code,
     *,

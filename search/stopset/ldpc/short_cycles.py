@@ -9,6 +9,7 @@ from stopset.formats.matrices import Code, load
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +24,7 @@ class Cycles(Result):
         return ["length", "cycles"], [list(pair) for pair in self.counts.items()]
 
 
+@public_search
 def short_cycles(
     code: Code, max_length: int | None = None, *, budget: Budget | None = None
 ) -> Cycles:
@@ -37,8 +39,9 @@ def short_cycles(
     matrix = load(code)
     if max_length is not None:
         max_length = require_integer("the maximum length", max_length, 4)
+    girth = matrix.girth  # as part of the set-up, which the budget can stop
     with running(budget) as run:
-        girth, counts = matrix.girth, {}
+        counts = {}
         lengths = range(0)
         if girth:
             if max_length and max_length >= 2 * girth:

@@ -5,7 +5,6 @@ redundant parity-check equation matter?": a random dual word is odd on a set tha
 half the time.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
@@ -13,12 +12,13 @@ from math import comb
 from stopset.codes.check_matrix import rank_of
 from stopset.distance.bracket import Bracket
 from stopset.distance.narrowing import narrow, weight_bracket
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.formats.matrices import Code, load
 from stopset.redundancy.upper_bounds import E_ABOVE
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result, Status
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 _SECONDS = 20.0  # for the minimum distance, without a time limit
 
@@ -45,6 +45,7 @@ def random_rows(events: Fraction | int, odd: int) -> int:
     return m
 
 
+@public_search
 def trap_bound(code: Code, size: int, odd: int, *, budget: Budget | None = None) -> TrapBound:
     """Bound the rows of a check matrix in which any `size` columns have at least `odd` odd checks.
 
@@ -58,7 +59,7 @@ def trap_bound(code: Code, size: int, odd: int, *, budget: Budget | None = None)
     with running(budget) as run:
         rank, step = None, run.part(time_limit=None if run.time_limit else _SECONDS)
         bracket = Bracket(matrix, True, step, below=2 * size + 1)
-        with suppress(Stopped):
+        with run.until_stopped():
             rank = rank_of(matrix, run.poll("eliminating"))
             narrow(bracket, step)
             if bracket.lower > 2 * size:  # the rest only sharpens the bound

@@ -21,6 +21,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import Best, as_tuples, checked_course, scale_of
 from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
 
 _GREEDY_COVERS, _TRIES = 4, 50
@@ -59,6 +60,7 @@ class TrapRows(Answer):
         return data, [f"fewest new rows {goal}: {self._value()}", found]
 
 
+@public_search
 def trap_rows(
     code: Code,
     traps: Sets,

@@ -20,6 +20,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.completion import complete
 from stopset.runtime.result import Cells, Shown, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 Kind = Literal["leafless", "absorbing", "leaves"]
 # For each kind, the most odd checks of a member with so many checks in all.
@@ -66,6 +67,7 @@ class Traps(CountingAnswer):
         return self._claimed(), [title, aligned(["a", "b", "count"], rows) if rows else "none"]
 
 
+@public_search
 def trapping_sets(
     code: Code,
     max_size: int,
@@ -95,6 +97,7 @@ def trapping_sets(
         "kind": kind,
         "non_elementary": bool(non_elementary),
     }
+    _ = matrix.girth  # the plans need it, and as part of the set-up the budget can stop it
     with running(budget, matrix, search="traps", **question, listing=bool(on_set)) as run:
         census = _Census(matrix, max_odd, kind, not non_elementary, on_set, run)
         finished = census.count_to(min(max_size, matrix.n))

@@ -22,6 +22,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import Best, as_tuples, checked_course, scale_of
 from stopset.runtime.result import Shown, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND
 
 _PATIENCE = 10_000_000 * WORK_PER_MICROSECOND
@@ -56,6 +57,7 @@ class AgdRows(Answer):
         return {"rows": self.rows}, lines
 
 
+@public_search
 def agd_rows(
     code: Code,
     size: int,

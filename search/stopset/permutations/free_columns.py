@@ -3,13 +3,12 @@
 The other columns must meet every such set, which is a cover by words with a single 1.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 
 from stopset import _kernels
 from stopset.codes.check_matrix import Row, row_basis
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.formats.matrices import Code, load
 from stopset.redundancy.goal import Goal
 from stopset.runtime import wording
@@ -17,6 +16,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import Best
 from stopset.runtime.result import Result, Shown, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.solvers.clauses import AUTO_CONFLICTS
 from stopset.solvers.exact_cover import ExactCover
 from stopset.solvers.set_cover import WORK_PER_MICROSECOND, Gaps, LocalSearch
@@ -36,6 +36,7 @@ class FreeColumns(Result):
         return {"columns": self.columns}, [title, f"columns: {wording.columns(self.columns)}"]
 
 
+@public_search
 def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> FreeColumns:
     """The most columns of the matrix among which there is no stopping set of up to `size`.
 
@@ -48,7 +49,7 @@ def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> Free
     with running(budget) as run:
         left_out: Best[list[Row]] = Best(len, None, run.part())
         left_out.offer([(j,) for j in range(n)])
-        with suppress(Stopped):
+        with run.until_stopped():
             basis = row_basis(matrix, run.poll("eliminating"))
             _leave_out_fewest(Goal(matrix, basis, min(size, n), False, n, ()), left_out, run)
         columns = tuple(sorted(set(range(n)).difference(*left_out.answer or ())))

@@ -22,6 +22,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import checked_course
 from stopset.runtime.result import Cells, Shown
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 Generators: TypeAlias = Iterable[Iterable[int]] | PathLike | None
 
@@ -154,6 +155,7 @@ class PdSet(AutomorphismSet):
         return self._shown_with(scope, lambda found: [f"information set: {wording.columns(found)}"])
 
 
+@public_search
 def sad_set(
     code: Code,
     size: int,
@@ -184,6 +186,7 @@ def sad_set(
     return SadSet(**shared, rows=found.words if found else None)
 
 
+@public_search
 def pd_set(
     code: Code,
     size: int,

@@ -25,9 +25,10 @@ from stopset.published.papers import PAPERS, Paper
 from stopset.published.table_checking import TableCheck
 from stopset.published.table_files import read_table
 from stopset.published.verdicts import UNDECIDED, Comparison, as_text, judge, value_of
-from stopset.runtime.budget import Budget
+from stopset.runtime.budget import Budget, require_budget
 from stopset.runtime.result import Cells, Result, Status
-from stopset.runtime.run import Run, require_budget, running
+from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +50,7 @@ class Reproduction(Result):
         ]
 
 
+@public_search
 def reproduce(
     paper: PathLike | None = None,
     *,

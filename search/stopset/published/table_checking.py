@@ -5,18 +5,20 @@ each search from one turn to the next, and from one run to the next.
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from math import inf
 from pathlib import Path
 from typing import Any
 
 from stopset.child import ChildFailed
-from stopset.errors import InputError
+from stopset.errors import InputError, Stopped
 from stopset.formats.files import STDIN, will_read
 from stopset.formats.quantum_codes import files_of
 from stopset.published.dossiers import Dossier
 from stopset.published.entries import Entry
 from stopset.published.quantities import Count, Design, Distance, Search, quantity_of
 from stopset.published.table_files import Line, value_of
+from stopset.runtime.alarm import Alarm
 from stopset.runtime.budget import Budget, Progress
 from stopset.runtime.run import Run
 
@@ -24,6 +26,20 @@ _FIRST_TURN, _GROWTH, _SHORTEST_TURN = 1.0, 3, 0.05  # in seconds
 _LONGEST_DESIGN = 20  # seconds of a turn, after which a design ends unless there is a time limit
 
 Task = tuple[Dossier, Search]
+
+
+def _read(entry: Entry, with_value: bool) -> None:
+    line = entry.line
+    if line.fault or not line.code:
+        raise InputError(line.fault or "it names no code")
+    entry.quantity = quantity_of(line.quantity)
+    if with_value:
+        entry.sign, entry.value = value_of(line.value)
+
+
+def _is_waiting(entry: Entry) -> bool:
+    """Whether its code is still to be loaded."""
+    return not (entry.dossier or entry.error)
 
 
 class TableCheck:
@@ -38,41 +54,53 @@ class TableCheck:
 
     def entries(self, lines: Iterable[Line], with_values: bool = True) -> list[Entry]:
         entries = list(map(Entry, lines))
-        for done, entry in enumerate(entries):
-            self._run.report("reading the codes", done / len(entries))
+        for entry in entries:
             for path in files_of(entry.line.code, entry.line.hz):
                 will_read(str(self._beside / path))  # also of a line that is bad, or not reached
             try:
-                self._prepare(entry, with_values)
+                _read(entry, with_values)
             except InputError as error:
                 entry.error = str(error)
+        self._load_codes(entries, min(_FIRST_TURN, self._run.remaining / 4))
         return entries
 
-    def _prepare(self, entry: Entry, with_value: bool) -> None:
-        line = entry.line
-        if line.fault or not line.code:
-            raise InputError(line.fault or "it names no code")
-        entry.quantity = quantity = quantity_of(line.quantity)
-        if with_value:
-            entry.sign, entry.value = value_of(line.value)
-        if (key := (line.code, line.hz, quantity.kind)) not in self._by_name:
-            if self._run.expired:
+    def _load_codes(self, entries: list[Entry], seconds: float) -> None:
+        """Under a time limit, a code that takes longer than `seconds` waits for a later round."""
+        run, slow = self._run, set[tuple[str, str]]()
+        for done, entry in enumerate(waiting := list(filter(_is_waiting, entries))):
+            run.report("reading the codes", done / len(waiting))
+            if run.expired:
                 return
+            if (code := (entry.line.code, entry.line.hz)) in slow:
+                continue
+            part = run.part(time_limit=None if run.remaining == inf else seconds)
+            try:
+                Alarm(part.check).call(partial(self._load, entry))
+            except InputError as error:
+                entry.error = str(error)
+            except Stopped:
+                slow.add(code)
+                seconds *= _GROWTH  # or a table of codes that are all slow would get nowhere
+
+    def _load(self, entry: Entry) -> None:
+        line, quantity = entry.line, entry.quantity
+        assert quantity
+        if (key := (line.code, line.hz, quantity.kind)) not in self._by_name:
             hz = self._located(line.hz) if line.hz else None
             new = Dossier(self._located(line.code), hz, quantity.kind, self._folder)
             same = quantity.kind, new.identity, new.matrix.punctured
             self._by_name[key] = self._by_matrix.setdefault(same, new)
+        dossier = self._by_name[key]
         is_stopping = isinstance(quantity, Distance | Count) and "stopping" in line.quantity.lower()
-        if is_stopping and self._by_name[key].is_turbo:
+        if is_stopping and dossier.is_turbo:
             raise InputError(
                 "a turbo decoder has other stopping sets: write 'turbo stopping distance'"
             )
-        entry.dossier = self._by_name[key]
         for search in quantity.sources:
-            if not self._run.expired:
-                entry.dossier.take_up(search)
+            dossier.take_up(search)
         if not quantity.sources:
-            quantity.bracket(entry.dossier.matrix, {})  # a matrix too large for it is a bad line
+            quantity.bracket(dossier.matrix, {})  # a rank or a girth is worked out here, once
+        entry.dossier = dossier
 
     def _located(self, code: str) -> str:
         for path in files_of(code):
@@ -83,7 +111,7 @@ class TableCheck:
 
     def settle(self, entries: list[Entry]) -> None:
         turn, run = _FIRST_TURN, self._run
-        while tasks := self._tasks(entries):
+        while (tasks := self._tasks(entries)) or any(map(_is_waiting, entries)):
             for place, task in enumerate(sorted(tasks, key=lambda task: task[0].matrix.n)):
                 if run.expired or run.remaining < _SHORTEST_TURN:
                     return
@@ -91,7 +119,10 @@ class TableCheck:
                     share = max(run.remaining / (len(tasks) - place), _SHORTEST_TURN)
                     is_alone = len(tasks) == 1 and run.remaining < inf
                     self._take_turn(task, askers, share if is_alone else min(turn, share))
+            if run.expired:
+                return
             turn *= _GROWTH
+            self._load_codes(entries, min(turn, run.remaining / 2) if tasks else run.remaining)
 
     def _tasks(self, entries: Iterable[Entry]) -> dict[Task, list[tuple[Entry, dict[str, int]]]]:
         """The searches that open entries wait for, and how far each entry needs them to go."""

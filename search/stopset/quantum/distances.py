@@ -1,13 +1,12 @@
 """The distance of a stabilizer code or of an error model."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from stopset.codes.check_matrix import Row
 from stopset.distance.bracket import Bracket
 from stopset.distance.smallest_set import SOLVERS, Solver, by_general_solver
-from stopset.errors import InputError, Stopped, require_choice, require_integer
+from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.quantum_codes import load_quantum
 from stopset.quantum.answers import QuantumAnswer, symmetry_proof, terms
 from stopset.quantum.error_matrix import ErrorMatrix, checked_side
@@ -17,6 +16,7 @@ from stopset.runtime import wording
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Shown, Status, status_of
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +50,7 @@ class QuantumDistance(QuantumAnswer):
         return {key: getattr(self, key) for key in shown}, lines
 
 
+@public_search
 def quantum_distance(
     code: Any,
     hz: Any = None,
@@ -83,7 +84,7 @@ def quantum_distance(
     asked = {"search": "quantum distance", "max_size": max_size, "solver": solver, "seeded": True}
     with running(budget, loaded.matrix, **asked, **question) as run:
         found = _Search(run)
-        with suppress(Stopped):
+        with run.until_stopped():
             errors = ErrorMatrix(loaded, question["side"], run.poll("finding logical operators"))
             found.k = errors.k
             if errors.k:

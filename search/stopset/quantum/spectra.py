@@ -1,14 +1,13 @@
 """How many logical operators there are of each weight."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from stopset.codes.check_matrix import Row
 from stopset.codes.quantum import QuantumCode
 from stopset.distance.spectrum import Census, Spectrum, outcome_of
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.formats.quantum_codes import load_quantum
 from stopset.quantum.answers import QuantumAnswer, symmetry_proof, terms
 from stopset.quantum.error_matrix import ErrorMatrix, checked_side
@@ -16,6 +15,7 @@ from stopset.quantum.logical_tree import LogicalTree
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Shown
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +40,7 @@ class QuantumSpectrum(QuantumAnswer, Spectrum):
         return {"n": self.n, "k": self.k, **data}, [self._heading(), *lines]
 
 
+@public_search
 def quantum_spectrum(
     code: Any,
     hz: Any = None,
@@ -73,7 +74,7 @@ def quantum_spectrum(
 
         last, k, certificate = min(max_size, loaded.n), None, None
         census = Census(loaded.matrix, True, last, True, hand_over if on_set else None, run)
-        with suppress(Stopped):
+        with run.until_stopped():
             errors = ErrorMatrix(loaded, side, run.poll("finding logical operators"))
             if k := errors.k:
                 tree = LogicalTree(errors.whole, errors.blocks, run)

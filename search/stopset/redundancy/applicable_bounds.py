@@ -47,8 +47,6 @@ class Formulas:
 
     def __init__(self, matrix: CheckMatrix, max_distance: int | None, run: Run) -> None:
         self.n, self.rank, self._run = matrix.n, matrix.rank, run
-        if not 0 < self.rank < self.n:
-            raise InputError("bounds need a code with a non-zero word and a non-zero check")
         self._family = family_of(matrix, self._step(share=2))
         self.distance = self._distance(matrix)
         # Of a large code, or with little time, only the distance is looked into.

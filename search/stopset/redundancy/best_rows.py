@@ -17,6 +17,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import checked_course
 from stopset.runtime.result import Shown, Status
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +76,7 @@ class BestRows(Answer):
         ]
 
 
+@public_search
 def best_rows(
     code: Code,
     rows: int,

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -18,6 +17,7 @@ from stopset.redundancy.cog_orbits import Orbit, minimum_weight_orbits
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +86,7 @@ def _intersections(n: int, orbit: Orbit) -> dict[tuple[int, int, int, int], int]
     return dict(Counter((t, weight - t, weight - t, n - 2 * weight + t) for t in sorted(overlaps)))
 
 
+@public_search
 def rank_cogs(code: Code, max_distance: int | None = None, *, budget: Budget | None = None) -> Cogs:
     """Compare the minimum-weight cogs of a cyclic code, or of one extended by a last column.
 
@@ -101,7 +102,7 @@ def rank_cogs(code: Code, max_distance: int | None = None, *, budget: Budget | N
     needs: list[list[int | None]] = []  # for each order, the rows of each orbit
     finished = False
     with running(budget) as run:
-        with suppress(Stopped):
+        with run.until_stopped():
             orbits = minimum_weight_orbits(matrix, run)
             last = possible_orders(matrix, max_distance, run)
             walks = [rows_needed(n, matrix.rank, orbit.shifts, last, run) for orbit in orbits]

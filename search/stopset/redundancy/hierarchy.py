@@ -15,6 +15,7 @@ from stopset.redundancy.stopping_redundancy import restrictions
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Shown, Status, status_of
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +47,7 @@ class Hierarchy(Result):
         return data | {"complete": self.complete}, lines
 
 
+@public_search
 def stopping_hierarchy(
     code: Code,
     max_distance: int | None = None,

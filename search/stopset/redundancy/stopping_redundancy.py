@@ -12,8 +12,10 @@ from stopset.redundancy.row_design import RowDesign
 from stopset.runtime.budget import Budget
 from stopset.runtime.restarts import checked_course
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 
 
+@public_search
 def stopping_redundancy(
     code: Code,
     distance: int | None = None,

@@ -35,6 +35,7 @@ class Budget:
 
     `threads` defaults to all cores. `progress` is called many times a second, on the caller's
     thread. A search that runs out of time, is cancelled or gets Ctrl-C returns its best answer.
+    The time limit covers loading the code too, but for the first second of that.
 
     A search saves its state in the file `checkpoint`, and resumes from it. It runs on Dask if
     `scheduler` is a `distributed.Client` or the address of a scheduler. Neither changes an answer.
@@ -76,6 +77,10 @@ class Budget:
         """Stop every search that has this budget, now or later. Any thread may call this."""
         self._cancelled.set()
 
+    @property
+    def _is_cancelled(self) -> bool:
+        return self._cancelled.is_set()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rehearsal(Budget):
@@ -83,3 +88,13 @@ class Rehearsal(Budget):
 
     original: Budget  # cancelling it ends the rehearsal
     stages: list[Any] = field(default_factory=list)
+
+    @property
+    def _is_cancelled(self) -> bool:
+        return super()._is_cancelled or self.original._is_cancelled
+
+
+def require_budget(budget: Budget | None) -> Budget:
+    if not isinstance(budget, Budget | None):
+        raise InputError(f"budget must be a stopset.Budget, not {budget!r}")
+    return budget or Budget()

@@ -1,13 +1,13 @@
 """Numbered, independent restarts, with an outcome that threads and workers do not change."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import count
 from math import inf
 from typing import Any, Generic, TypeVar
 
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.runtime.run import Run
 from stopset.runtime.tasks import in_order
 
@@ -68,7 +68,7 @@ class Best(Generic[T]):
                 self._next, self._last_gain = entry["next"], entry["last_gain"]
                 self._answers = {number: decode(answer) for number, answer in entry["answers"]}
                 self._outside = None if entry["outside"] is None else decode(entry["outside"])
-        with suppress(Stopped):
+        with self._run.until_stopped():
             yield
         if self._outside is not None:
             self.offer(self._outside)

@@ -1,8 +1,8 @@
 """What every search returns."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from enum import StrEnum
-from typing import Any, ClassVar
+from typing import Any, ClassVar, get_origin
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.errors import InputError
@@ -28,6 +28,10 @@ class Result:
 
     `interrupted` says that Ctrl-C or `Budget.cancel` ended the search. A result that can be
     stored has the `matrix` and the `question` that it answers, and a `recipe` to find it again.
+
+    `stopped_because` says why a search could not go on, if more time for it would not have helped,
+    or if the budget ended while the code was still being loaded. In the second case nothing is
+    known: `lower` is 0, and the fields of the search itself are empty or None.
     """
 
     status: Status
@@ -39,6 +43,8 @@ class Result:
     interrupted: bool = field(default=False, compare=False)
     seconds: float = field(default=0.0, compare=False, repr=False)
     proof: dict[str, Any] | None = field(default=None, repr=False)
+    stopped_because: str | None = field(default=None, compare=False)
+    _has_started: bool = field(default=True, compare=False, repr=False)
 
     _is_listing: ClassVar[bool] = False  # if so, `bounded` means that its table lacks something
 
@@ -72,14 +78,38 @@ class Result:
         return table.cut_short() if bounded and self._is_listing else table
 
     def _repr_html_(self) -> str:
-        return as_html(self._table().for_page(), most_rows=200, most_characters=400)
+        return as_html(_table_of(self).for_page(), most_rows=200, most_characters=400)
+
+
+def own_fields(kind: type[Result]) -> list[Field[Any]]:
+    """The fields that a class of results adds to those of all results."""
+    return list(fields(kind)[len(fields(Result)) :])
+
+
+def unstarted(kind: type[Result], why: str) -> Any:
+    """The result of a search that was stopped before it could begin."""
+    empty: dict[str, Any] = {}
+    for entry in own_fields(kind):
+        container = get_origin(entry.type) or entry.type
+        empty[entry.name] = container() if container in (dict, tuple, bool) else None
+    if "complete_to" in empty:
+        empty["complete_to"] = -1
+    bounds: dict[str, Any] = {"status": Status.BOUNDED, "lower": 0, "upper": None}
+    return kind(**bounds, **empty, stopped_because=why, _has_started=False)
+
+
+def _table_of(result: Result) -> Table:
+    if result._has_started:
+        return result._table()
+    rows = [("status", str(result.status)), ("stopped_because", str(result.stopped_because))]
+    return Table("Nothing is known", ["quantity", "value"], rows)
 
 
 def save_table(path: PathLike, result: Result) -> None:
     """Write the table of any result to a `.csv` or a `.tex` file."""
     if not isinstance(result, Result):
         raise InputError("a table is made from the result of a search")
-    write_table(path, result._table())
+    write_table(path, _table_of(result))
 
 
 def status_of(lower: int, upper: int | None) -> Status:

@@ -12,8 +12,9 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
-from stopset.errors import InputError, Stopped
-from stopset.runtime.budget import MAX_THREADS, Budget, Progress, Rehearsal
+from stopset.errors import InputError, Stopped, TooLarge
+from stopset.runtime.budget import MAX_THREADS, Budget, Progress, Rehearsal, require_budget
+from stopset.runtime.set_up import end_set_up
 
 if TYPE_CHECKING:
     from stopset.codes.check_matrix import CheckMatrix
@@ -21,12 +22,6 @@ if TYPE_CHECKING:
     from stopset.runtime.cluster import Cluster
 
 ENDING_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
-
-
-def require_budget(budget: Budget | None) -> Budget:
-    if not isinstance(budget, Budget | None):
-        raise InputError(f"budget must be a stopset.Budget, not {budget!r}")
-    return budget or Budget()
 
 
 def _threads_of(budget: Budget) -> int:
@@ -53,6 +48,8 @@ class Run:
         self.cluster: Cluster | None = None
         self.lower: int | None = None
         self.upper: int | None = None
+        # Why steps could not run, whatever the budget. All parts of a run share the list.
+        self.obstacles: list[str] = parent.obstacles if parent else []
 
     def part(
         self, *, time_limit: float | None = None, threads: int | None = None, shared: bool = False
@@ -114,7 +111,7 @@ class Run:
     def interrupted(self) -> bool:
         return (
             self._interrupted_at is not None
-            or self._budget._cancelled.is_set()
+            or self._budget._is_cancelled
             or bool(self._parent and self._parent.interrupted)
             or bool(self.cluster and self.cluster.failure)
             or self._must_stop()
@@ -127,6 +124,16 @@ class Run:
     def check(self) -> None:
         if self.expired:
             raise Stopped
+
+    @contextmanager
+    def until_stopped(self) -> Iterator[None]:
+        """A block that may end early, as the budget is spent or a step is too large."""
+        try:
+            yield
+        except TooLarge as obstacle:
+            self.obstacles.append(str(obstacle))
+        except Stopped:
+            pass
 
     def recall(self, identity: list[Any], compute: Callable[[], Any]) -> Any:
         """What a step with a time limit of its own gave in an earlier run, or else gives now."""
@@ -176,8 +183,10 @@ def running(
     Only a search that states its `question` about the `matrix` has a checkpoint or a cluster.
     """
     budget = require_budget(budget)
-    outer = budget.original._cancelled.is_set if isinstance(budget, Rehearsal) else bool
-    run = Run(budget, must_stop=outer)
+    run = Run(budget)
+    if set_up := end_set_up():
+        run._started -= set_up.seconds
+        run.obstacles = set_up.obstacles
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             for number in ENDING_SIGNALS:

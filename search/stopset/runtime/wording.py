@@ -10,7 +10,7 @@ def bounds(lower: int | None, upper: int | None, exact: bool) -> str:
     if exact:
         return f"{upper} (exact)"
     if upper is None:
-        return f"at least {lower} (bounded, NOT exact)"
+        return f"{f'at least {lower}' if lower else 'unknown'} (bounded, NOT exact)"
     return f"between {lower} and {upper} (bounded, NOT exact)"
 
 

@@ -19,6 +19,7 @@ from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Shown, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.runtime.tasks import in_order
 from stopset.turbo.loading import load_turbo, turbo_of
 from stopset.turbo.punctured_design import Design, best_punctured
@@ -82,6 +83,7 @@ def _question(of: Of, family: str, window: int, punctured: int | None) -> dict[s
     return asked if punctured is None else asked | {"punctured": punctured}
 
 
+@public_search
 def design_interleaver(
     code: Any,
     *,

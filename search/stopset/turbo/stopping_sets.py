@@ -15,6 +15,7 @@ from stopset.runtime.budget import Budget
 from stopset.runtime.jobs import one_by_one
 from stopset.runtime.result import Status, status_of
 from stopset.runtime.run import running
+from stopset.runtime.set_up import public_search
 from stopset.turbo.loading import load_turbo
 from stopset.turbo.trellis_search import MAX_SIZE, TurboSearch
 
@@ -46,6 +47,7 @@ def _checked_prune(prune: int | None, of: Of) -> int | None:
     return None if prune is None else require_integer("the dimension to prune", prune, 2)
 
 
+@public_search
 def turbo_distance(
     code: Any, *, of: Of = "stopping", prune: int | None = None, budget: Budget | None = None
 ) -> TurboDistance:
@@ -80,6 +82,7 @@ def turbo_distance(
         )
 
 
+@public_search
 def turbo_spectrum(
     code: Any,
     max_size: int,

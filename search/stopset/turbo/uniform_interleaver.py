@@ -1,7 +1,6 @@
 """Enumerators averaged over all interleavers, as in Section V-B of Rosnes and Ytrehus."""
 
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -9,10 +8,11 @@ from math import comb
 from typing import Any
 
 from stopset.distance.bracket import Of, is_parity
-from stopset.errors import Stopped, require_integer
+from stopset.errors import require_integer
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
 from stopset.runtime.run import Run, running
+from stopset.runtime.set_up import public_search
 from stopset.turbo.loading import load_turbo
 from stopset.turbo.trellises import PLAIN, Numbered, numbered_trellises
 
@@ -37,6 +37,7 @@ class TurboAverage(Result):
         return ["size", "mean", "exactly"], [[s, float(x), x] for s, x in self.counts.items()]
 
 
+@public_search
 def turbo_average(
     code: Any, max_size: int, *, of: Of = "stopping", budget: Budget | None = None
 ) -> TurboAverage:
@@ -51,7 +52,7 @@ def turbo_average(
     require_integer("the maximum size", size, 1, _MAX_SIZE)
     found: dict[str, Any] = {}
     with running(budget) as run:
-        with suppress(Stopped):
+        with run.until_stopped():
             a, b = numbered_trellises(turbo, PLAIN if parity else None)
             first = _supports(a, size, run)
             second = first if a[:2] == b[:2] else _supports(b, size, run)

@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 from typer import Exit, Option
 
@@ -96,9 +96,9 @@ def ask(question: str, code: str, budget: Budget, delivery: Delivery, **options:
 
 
 def answer(problem: "Problem", delivery: Delivery) -> None:
-    if delivery.estimate:
-        return _forecast(problem, delivery)
-    result = search(problem, delivery)
+    result = problem.with_set_up(
+        lambda: _forecast(problem, delivery) if delivery.estimate else search(problem, delivery)
+    )
     with running(None):  # holds back Ctrl-C until the answer is safe
         try:
             written = bool(delivery.output and problem.store(delivery.output, result))
@@ -134,6 +134,10 @@ def search(problem: "Problem", delivery: Delivery) -> Result:
 def ending_of(problem: "Problem", result: Result, output: Path | None, written: bool) -> Ending:
     from stopset.redundancy.hierarchy import Hierarchy
 
+    if not result._has_started:
+        missed = output or problem.options.get("target") is not None
+        code = INTERRUPTED if result.interrupted else FAILED if missed else 0
+        return Ending(code, [f"nothing was stored in {output}"] if output else [])
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
     if reason := getattr(result, "reason", None):
@@ -156,7 +160,7 @@ def ending_of(problem: "Problem", result: Result, output: Path | None, written: 
     return Ending(FAILED, [*notes, f"the target of {target} was not reached{impossible}"])
 
 
-def _forecast(problem: "Problem", delivery: Delivery) -> None:
+def _forecast(problem: "Problem", delivery: Delivery) -> NoReturn:
     from stopset.formats.tables import aligned
 
     if delivery.listing and problem.budget.checkpoint:

@@ -1,12 +1,14 @@
 """Help in sections: commands by subject, and a command's own options apart from the shared ones."""
 
 from collections.abc import Callable
+from inspect import signature
 from typing import Any
 
 from typer import Typer
 from typer.core import TyperCommand, TyperGroup
 
 from stopset.cli.common.option_groups import expanded
+from stopset.cli.common.printing import covering_set_up
 from stopset.formats.matrices import READING_OPTIONS
 
 _SHARED = {
@@ -52,4 +54,7 @@ class Subjects(TyperGroup):
 
 def add_commands(app: Typer, *commands: Callable[..., None], subject: str | None = None) -> None:
     for command in commands:
+        parameters = signature(command).parameters
+        if "budget" in parameters and "delivery" not in parameters:  # asking.py covers the others
+            command = covering_set_up(command)
         app.command(cls=_Command, rich_help_panel=subject)(expanded(command))

@@ -50,7 +50,8 @@ def require_replaceable(path: Path, kind: Kind, force: bool) -> None:
     require_writable(path)
     if not (force or not path.exists() or path.stat().st_size == 0 or kind.fits(path)):
         raise InputError(
-            f"{path} exists and is not {kind.description}: choose another name, or use --force"
+            f"cannot write {path}: it exists and is not {kind.description}; "
+            "choose another name, or use --force"
         )
 
 

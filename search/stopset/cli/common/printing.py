@@ -1,6 +1,8 @@
 """How a result is shown: as text or JSON, and perhaps as a table in a file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
@@ -9,17 +11,24 @@ from typer import Exit, Option
 from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
 from stopset.cli.common.outputs import TABLE, Force, require_replaceable
-from stopset.cli.common.terminal import INTERRUPTED, emit, note
+from stopset.cli.common.terminal import FAILED, INTERRUPTED, emit, note
 from stopset.formats.files import require_distinct
 from stopset.formats.tables import require_table_file
-from stopset.runtime.result import Result, save_table
+from stopset.runtime.result import Result, own_fields, save_table
+from stopset.runtime.set_up import with_set_up
 
 
 def present(result: Result) -> tuple[dict[str, Any], str]:
     """A result as it says that it is shown, in JSON and in text."""
-    data, lines = result._shown()
+    if result._has_started:
+        data, lines = result._shown()
+    else:
+        data = {entry.name: getattr(result, entry.name) for entry in own_fields(type(result))}
+        lines = ["nothing is known (bounded, NOT exact)"]
     if reason := getattr(result, "reason", None):
         data, lines = {**data, "reason": reason}, []  # that goes to standard error
+    if result.stopped_because:
+        data = {**data, "stopped_because": result.stopped_because}
     bounds = {"status": result.status, "lower": result.lower, "upper": result.upper}
     return bounds | data, "\n".join(lines)
 
@@ -33,6 +42,9 @@ class Printer:
     def show(self, result: Result, data: dict[str, Any], text: str) -> None:
         if self.as_json or text:
             shared = {"status": result.status, **data, "interrupted": result.interrupted}
+            if why := result.stopped_because:
+                shared["stopped_because"] = why
+                text += f"\nstopped early: {why}"
             emit(self.as_json, shared, text)
         if self.table:
             require_distinct(self.table)
@@ -42,6 +54,19 @@ class Printer:
     def end_with(self, result: Result, data: dict[str, Any], text: str, code: int = 0) -> NoReturn:
         self.show(result, data, text)
         raise Exit(INTERRUPTED if result.interrupted else code)
+
+
+def covering_set_up(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, with its budget covering what it loads before it calls a search."""
+
+    @wraps(command)
+    def covered(**values: Any) -> None:
+        if empty := with_set_up(values["budget"], Result, lambda: command(**values)):
+            printer = values.get("printer")  # `draw` has none, and fails if it draws nothing
+            chosen = printer or Printer(values["as_json"])
+            chosen.end_with(empty, *present(empty), 0 if printer else FAILED)
+
+    return covered
 
 
 def _printer(
