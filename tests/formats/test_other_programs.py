@@ -169,3 +169,33 @@ def test_json_states_a_role():
 def test_what_breaks_its_own_statement_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         loaded(text)
+
+
+LATEX = [row.replace(" ", " & ") for row in DENSE.splitlines()]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "H = \\begin{pmatrix}\n" + " \\\\\n".join(LATEX) + "\n\\end{pmatrix}",
+        "$H = \\left[\\begin{array}{ccc|ccc}" + "\\\\".join(LATEX) + "\\end{array}\\right]$",
+        "\\\\ \\hline\n".join(row.replace("& ", "&\n", 1) for row in LATEX),
+        "4×6 SparseMatrixCSC{Int64, Int64} with 10 stored entries:\n" + DENSE.replace("0", "⋅"),
+    ],
+)
+def test_latex_and_julia(text):
+    assert loaded(text) == (H, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 & & 1 \\\\\n & 1 & 1 \\\\\n", "a cell is empty"),
+        ("\\begin{matrix}1 & 0\\end{matrix}\n" * 2, "more than one"),
+        ("1 & \\cdots & 1 \\\\\n0 & \\cdots & 1 \\\\\n", "line 1"),
+        (f"HX =\n{DENSE}HZ =\n{DENSE}", "line 6: a second matrix"),
+    ],
+)
+def test_what_is_not_one_whole_matrix(text, cause):
+    with pytest.raises(InputError, match=cause):
+        loaded(text)

@@ -178,3 +178,10 @@ def test_minus_one_in_accounting_style():
 
 def test_lists_in_json_beside_a_size_may_be_shifts():
     assert "--lift 5" in loaded('{"Z": 5, "H": [[0, 1, 3], [2, 4, 1]]}')[1]
+
+
+def test_a_latex_table_on_one_line_and_with_labels():
+    rows = [row.replace(" ", "&") for row in TABLE.splitlines()]
+    assert loaded("\\\\".join(rows), lift=7) == (LIFTED, "")
+    text = f"& 1 & 2 & 3 & 4 & 5 \\\\ \\hline\n1 & {rows[0]} \\\\\n2 & {rows[1]} \\\\\n"
+    assert loaded(text, lift=7) == (LIFTED, "")

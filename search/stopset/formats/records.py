@@ -29,7 +29,9 @@ _SPELLINGS = [
     ("tT", re.compile(r"\btrue\b", re.IGNORECASE), "1"),
     (".", re.compile(r"\.(?<!\S\.)(?!\S)"), "0"),
 ]
-_SIGNS = str.maketrans({"−": "-", "{": "[", "}": "]", '"': " ", "'": " ", "\x1a": " "})
+_SIGNS = str.maketrans(
+    {"−": "-", "⋅": ".", "·": ".", "{": "[", "}": "]", '"': " ", "'": " ", "\x1a": " "}
+)
 _SEPARATORS = str.maketrans(",;|()", "     ")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})([eE][+-]?[0-9]{1,3})?")
 # What stands before the first bracket in an assignment or a call, as in H = np.array([
@@ -136,8 +138,13 @@ def numbers(record: Record) -> list[int]:
     found = words(record.text)
     if record.text.isascii() and "".join(found).isdigit() and max(map(len, found)) < 19:
         return list(map(int, found))
+    if re.fullmatch(r"[\s,;]*[^\W\d]\w*[\s,;]*[:=]+[\s,;]*", record.text):
+        raise InputError(
+            f"line {record.number}: a second matrix starts here; keep one matrix a file, "
+            "and give HX and HZ as two files"
+        )
     for word in found:
-        if word in ("...", ":", "…"):
+        if word in ("...", ":", "…", "⋮", "⋯", "⋱"):
             raise InputError(f"line {record.number}: the matrix was shortened when it was printed")
         if not _NUMBER.fullmatch(word) or not float(word).is_integer() or abs(float(word)) > 1e15:
             kind = "whole number" if len(word) < 16 else "whole number of a usual size"

@@ -4,6 +4,7 @@ import re
 from typing import Any, NamedTuple, TypeAlias
 
 from stopset.errors import InputError
+from stopset.formats import latex
 from stopset.formats.records import Record, Text, numbers, without_footer, words
 
 # The shifts of the circulants that a block is the sum of. A zero block has none.
@@ -11,7 +12,7 @@ Cell: TypeAlias = tuple[int, ...]
 
 _DASH = "[-\u2010-\u2015\u2212\ufe58\ufe63\uff0d]"
 _ZERO_BLOCK = re.compile(
-    rf"""(?<![^\s,;|&\[({{"'$])({_DASH}{{1,3}}|(np\.)?nan|-?inf|-?∞|null|none|\.)"""
+    rf"""(?<![^\s,;|&\[({{"'$])({_DASH}{{1,3}}|(np\.)?nan|-?inf|-?∞|null|none|[.⋅·])"""
     r"""(?![^\s,;|&\])}"'$\\])""",
     re.IGNORECASE,
 )
@@ -19,7 +20,6 @@ _RULE = re.compile(rf"(\s*{_DASH}{{2,}}\s*|([\s|:+]*{_DASH}{{3,}}(?!{_DASH}))+[\
 _PROSE = re.compile(r"\s*([#%]|//|[^\W\d][^=\[({]*$)")
 _SUM = re.compile(r"[0-9]{1,15}([&+][0-9]{1,15})+")
 _GROUP = re.compile(r"\(\s*([0-9]+(?:\s*,\s*[0-9]+)+)\s*\)")
-_LATEX = re.compile(r"\\(begin|end)(\{[^{}]*\})+|\\hline|\\\\|[&$]")
 _BRACKETED = re.compile(r"\(\s*([0-9]+)(?:\.0*)?\s*\)")
 # The largest values of integer types, and rows of nines, which programs use for a zero block.
 _HUGE = 2**64 - 1  # it stands for those of 64 bits, which a float cannot hold exactly
@@ -38,8 +38,8 @@ def from_text(table: Text, doubts: list[str] | None = None) -> list[Cells]:
     )
     lines = [_with_minus_one(line, has_long_dashes) for line in lines]
     text = "\n".join(lines)
-    if re.search(r"&.*\\\\[ \t]*(\\hline)?$|(\s&\s+\S+){2}\s&\s|& *-1|-1 *&", text, re.MULTILINE):
-        text = _LATEX.sub(" ", text)  # there & separates the cells
+    if re.search(r"(\s&\s+\S+){2}\s&\s|& *-1|-1 *&", text):
+        text = latex.as_table(text)  # there & separates the cells
     if not re.search(r"[\[({]\s*\(", text) and any(map(_has_sum_in_brackets, lines)):
         text = _GROUP.sub(lambda group: group[1].replace(",", "&"), text)
     text = re.sub(r"(?<=[0-9])([ \t]*&[ \t]*|[ \t]+\+[ \t]+)(?=[0-9])", "&", text)
