@@ -6,6 +6,7 @@ They are read in a child process, as a damaged one can crash SciPy's reader.
 import struct
 from collections.abc import Iterator
 from io import BytesIO
+from typing import Any
 
 from stopset import child
 from stopset.codes.check_matrix import CheckMatrix
@@ -52,25 +53,63 @@ def _read(
     from scipy.io import loadmat, whosmat
 
     listed = {name: (shape, kind) for name, shape, kind in whosmat(BytesIO(data))}
-    names = [
-        name
+    shapes = {
+        name: shape
         for name, (shape, kind) in listed.items()
         if len(shape) == 2 and kind not in _NOT_NUMBERS
-    ]
-    # Numbers and vectors that are saved beside a matrix are not what is meant, unless named.
-    proper = [
-        name for name in names if min(listed[name][0]) > 1 or (reading.part and half_of(name))
-    ]
+    }
+    containers = [name for name, (_, kind) in listed.items() if kind in ("struct", "cell")]
+    is_at_top = reading.variable in shapes if reading.variable else _proper(shapes, reading)
+    inner: dict[str, Any] = {}
     try:
-        name = reading.choose(proper if proper and reading.variable is None else names)
-        (m, n), kind = listed[name]
-        (require_size if kind in ("sparse", "logical") else require_dense_size)(n, m)
-        matrix = loadmat(BytesIO(data), variable_names=[name])[name]
+        for name in [] if is_at_top else containers:
+            inner |= _within(name, loadmat(BytesIO(data), variable_names=[name])[name])
+        every = shapes | {name: array.shape for name, array in inner.items()}
+        likely = _proper(every, reading) or list(shapes or every)
+        name = reading.choose(likely if reading.variable is None else list(every))
+        if name in inner:
+            matrix = inner[name]
+        else:
+            (m, n), kind = listed[name]
+            (require_size if kind in ("sparse", "logical") else require_dense_size)(n, m)
+            matrix = loadmat(BytesIO(data), variable_names=[name])[name]
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)
         yield qc.from_array(matrix, reading), name, reading.doubts
     except InputError as error:
         yield error
+
+
+def _proper(shapes: dict[str, tuple[int, ...]], reading: Reading) -> list[str]:
+    """Numbers and vectors that are saved beside a matrix are not what is meant, unless named."""
+    return [name for name in shapes if min(shapes[name]) > 1 or (reading.part and half_of(name))]
+
+
+def _within(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """The matrices in structs and cell arrays, under names such as code.H, codes(2).H and C{2}.
+
+    A cell array that holds no matrix may be a table of shifts, and is given whole.
+    """
+    if not hasattr(value, "dtype") or value.ndim != 2:
+        return
+    if fields := value.dtype.names:
+        for i, element in enumerate(value.ravel("F"), 1):
+            own = f"{name}({i})" if value.size > 1 else name
+            for field in fields:
+                yield from _within(f"{own}.{field}", element[field])
+    elif value.dtype.kind != "O" or all(map(_may_be_shifts, value.flat)):
+        yield name, value
+    else:
+        for i, element in enumerate(value.ravel("F"), 1):
+            yield from _within(f"{name}{{{i}}}", element)
+
+
+def _may_be_shifts(cell: Any) -> bool:
+    """Whether it is a text, a number, a vector or empty."""
+    import numpy as np
+
+    is_plain = isinstance(cell, np.ndarray) and cell.dtype.kind in "iufU"
+    return is_plain and cell.size in (0, max(cell.shape, default=1))
 
 
 def render(matrix: CheckMatrix) -> bytes:

@@ -244,11 +244,13 @@ def _require_width(lines: list[Cells], columns: int) -> None:
 def from_array(array: Any, reading: Reading) -> CheckMatrix:
     """The matrix of a file's array, which holds shifts if there is a size to lift them to."""
     if reading.lift is None:
+        if array.dtype.kind == "O":
+            raise InputError("a cell array is read as a table of shifts, which needs --lift")
         try:
             return CheckMatrix.from_rows(*rows_of(array))
         except InputError as error:
             is_dense = "not binary" in str(error) and not hasattr(array, "tocsr")
-            hint = "; a table of shifts needs --lift" * bool(is_dense and array.max() != 1)
+            hint = "; a table of shifts needs --lift" if is_dense and array.max() != 1 else ""
             raise InputError(f"{error}{hint}") from None
     rows = shift_cells.from_array(array)
     if reading.lift > 2 and _largest(rows) == 1 and all(map(all, rows)):

@@ -49,7 +49,7 @@ def steps_for(matrix: CheckMatrix, name: str, reading: Reading, asked: list[str]
 
 def _sign_of_generator(matrix: CheckMatrix, reading: Reading) -> str | None:
     stated = reading.stated
-    if reading.variable_read == "G" and not reading.variable:
+    if (reading.variable_read or "").rpartition(".")[2] == "G" and not reading.variable:
         return "G"
     if stated.role == "unclear":
         return "the file points to a generator matrix, but"

@@ -119,12 +119,26 @@ def _cell(word: str, number: int) -> Cell:
     return () if shift == -1 else (shift,)
 
 
+def _of_cell_array(cell: Any, row: int) -> Cell:
+    """A cell of MATLAB holds some shifts, or a text that names them."""
+    text = _ZERO_BLOCK.sub("-1", " ".join(map(str, cell.ravel().tolist())))
+    try:
+        shifts = [s for word in words(re.sub(r"[\[\]]", " ", text)) for s in _cell(word, row)]
+    except InputError as error:
+        raise InputError(re.sub("^line", "row", str(error))) from None
+    if len(set(shifts)) < len(shifts):
+        raise InputError(f"row {row}: a cell has a shift twice")
+    return tuple(shifts)
+
+
 def from_array(array: Any) -> list[list[Cell]]:
     """Of a NumPy array, in which −1, NaN and infinity are zero blocks."""
     import numpy as np
 
     if hasattr(array, "tocsr"):
         raise InputError("--lift needs a dense table: a sparse one cannot tell 0 from a zero block")
+    if array.dtype.kind == "O" and array.size:
+        return [[_of_cell_array(cell, i) for cell in row] for i, row in enumerate(array, 1)]
     if array.ndim != 2 or array.dtype.kind not in "iuf" or not array.size:
         raise InputError("--lift needs a table of shifts: numbers, in two dimensions")
     values = np.where(np.isfinite(array), array.astype(float), -1)
