@@ -1,21 +1,18 @@
 """What MATLAB's and NumPy's files hold other than one matrix in full."""
 
-from io import BytesIO
-
 import numpy as np
 import pytest
 from scipy.io import savemat
 
 from stopset import InputError
 from tests.formats.samples import H, loaded
-from tests.formats.test_shift_tables import summed
+from tests.formats.test_shift_tables import summed, written
 
 ARRAY = H.to_numpy()
 
 
 def mat(**variables):
-    savemat(stream := BytesIO(), variables)
-    return stream.getvalue()
+    return written(savemat, variables)
 
 
 def cells(*rows):
@@ -46,3 +43,23 @@ def test_a_cell_array_of_shifts():
     for cell, cause in ([2, 2], "twice"), (0.5, "whole number"), ("x", "whole number"):
         with pytest.raises(InputError, match=f"row 2: .*{cause}"):
             loaded(mat(P=cells([0, 1], [cell, 1])), lift=5)
+
+
+@pytest.mark.parametrize("base", [0, 1])
+def test_an_array_of_coordinates(base):
+    pairs = np.argwhere(ARRAY) + base
+    for data in written(np.save, pairs.T.astype("u2")), written(np.savez, pairs), mat(p=pairs / 1):
+        matrix, said = loaded(data)
+        assert (matrix, f"say so with --base {base}" in said) == (H, True)
+        assert loaded(data, base=base) == (H, "")
+
+
+def test_other_arrays_of_two_rows_are_no_coordinates():
+    assert loaded(written(np.save, [[0, 0, 1, 1], [0, 1, 0, 1]]))[0].n == 4
+    for table in [[0, 0, 0, 0], [0, 1, 2, 3]], [[0, 1, 1, 0], [0, 5, 3, 1]]:
+        with pytest.raises(InputError, match=r"needs --lift.*need --base"):
+            loaded(written(np.save, table))
+    with pytest.raises(InputError, match="--base has a meaning only"):
+        loaded(written(np.save, ARRAY), base=1)
+    with pytest.raises(InputError, match=r"entry 3: .*twice"):
+        loaded(written(np.save, [[1, 2, 1], [1, 2, 1]]), base=1)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.limits import require_size
@@ -107,6 +108,35 @@ def _with_keys(table: Text, reading: Reading) -> CheckMatrix:
     columns = [j - base for j in numbers(punctured)]
     with at_line(punctured.number):
         return with_punctured(matrix, columns)
+
+
+def from_array(array: Any, reading: Reading) -> CheckMatrix | None:
+    """The matrix of two rows or two columns of indices, as `nonzero` and `argwhere` give them.
+
+    Without --base, an array is read so only if it leaves no row or column of that matrix empty.
+    """
+    is_pairs = array.ndim == 2 and min(array.shape) == 2 < max(array.shape)
+    if hasattr(array, "tocsr") or not is_pairs or array.dtype.kind not in "iuf":
+        return None
+    if not (((array >= 0) & (array < 2**31)).all() and (array % 1 == 0).all()):
+        return None
+    pairs = (array.T if len(array) == 2 else array).astype(int).tolist()
+    base = int(array.min() > 0) if reading.base is None else reading.base
+    if reading.base is None:
+        axes = [set(axis) for axis in zip(*pairs, strict=True)]
+        is_full = all(1 < len(axis) == max(axis) + 1 - base for axis in axes)
+        if not is_full or array.max() < 2 or _may_be_checks(pairs):
+            return None
+        if len(set(map(tuple, pairs))) < len(pairs):
+            return None
+        reading.doubts.append(
+            f"the array is read as the rows and then the columns of the ones, counting from "
+            f"{base}; say so with --base {base}, or use --lift if it is a table of shifts"
+        )
+    try:
+        return matrix_of([Line(*pair) for pair in enumerate(pairs, 1)], None, Reading(base=base))
+    except InputError as error:
+        raise InputError(re.sub("^line", "entry", str(error))) from None
 
 
 def require_places(lines: Iterable[Line]) -> None:

@@ -55,7 +55,7 @@ FORMATS = (*_TEXT, "solution", *_BINARY)
 # The formats that each option has a meaning for.
 _USERS = {
     "lift": ("qc", "5g", "mat", "npy", "npz"),
-    "base": ("rows", "sized-rows", "peg", "coordinates"),
+    "base": ("rows", "sized-rows", "peg", "coordinates", "mat", "npy", "npz"),
     "checks": ("dvb",),
     "group_size": ("dvb",),
 }

@@ -10,7 +10,7 @@ from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.conversion import rows_of
 from stopset.codes.limits import require_size
 from stopset.errors import InputError, at_line
-from stopset.formats import labels, shift_cells
+from stopset.formats import coordinates, labels, shift_cells
 from stopset.formats.reading import Reading
 from stopset.formats.records import Text, words
 from stopset.formats.shift_cells import Cell, Cells
@@ -243,6 +243,10 @@ def _require_width(lines: list[Cells], columns: int) -> None:
 
 def from_array(array: Any, reading: Reading) -> CheckMatrix:
     """The matrix of a file's array, which holds shifts if there is a size to lift them to."""
+    if reading.lift is None and (matrix := coordinates.from_array(array, reading)) is not None:
+        return matrix
+    if reading.base is not None:
+        raise InputError("--base has a meaning only for an array of two rows or columns of indices")
     if reading.lift is None:
         if array.dtype.kind == "O":
             raise InputError("a cell array is read as a table of shifts, which needs --lift")
@@ -251,6 +255,8 @@ def from_array(array: Any, reading: Reading) -> CheckMatrix:
         except InputError as error:
             is_dense = "not binary" in str(error) and not hasattr(array, "tocsr")
             hint = "; a table of shifts needs --lift" if is_dense and array.max() != 1 else ""
+            if hint and 2 in array.shape:
+                hint += ", and the rows and columns of the ones need --base"
             raise InputError(f"{error}{hint}") from None
     rows = shift_cells.from_array(array)
     if reading.lift > 2 and _largest(rows) == 1 and all(map(all, rows)):
