@@ -14,7 +14,6 @@ from stopset.formats import (
     dense,
     json_files,
     labels,
-    latex,
     matlab,
     matrix_market,
     numpy_files,
@@ -97,7 +96,7 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
         reading.variable_read = "G"
     table = Text(text)
     if not (base_graph.fits(table) or matrix_market.fits(table)):
-        table = Text(labels.without_labels(latex.as_table(text) if latex.fits(text) else text))
+        table = labels.table_in(text)
     return _parse_table(table, name, ending, reading)
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from stopset.errors import InputError, at_line
+from stopset.formats import latex
 from stopset.formats.records import Text, is_prose, words
 
 _ROW = r"(?:block.?)?(?:row|check|layer|[ir])"
@@ -64,6 +65,11 @@ def _is_row(line: str) -> bool:
     found = words(re.split("#|%|//", _MARK.sub("0 ", line[:200]))[0].replace('"', " "))
     has_numbers = any(re.fullmatch(r"\W*[0-9][-+&0-9.e]*\W*", word) for word in found)
     return has_numbers and not any(map(is_prose, found[1:-1] if line[200:] else found[1:]))
+
+
+def table_in(text: str) -> Text:
+    """The entries of a table, which may be set in LaTeX."""
+    return Text(without_labels(latex.as_table(text) if latex.fits(text) else text))
 
 
 def without_labels(text: str) -> str:
@@ -153,13 +159,26 @@ def doubt(axis: str, format_name: str) -> str:
     )
 
 
-def are_triples(rows: Sequence[Sequence[int]]) -> bool:
-    """Whether the lines after the first, which may be a shape, give each place one value."""
+def doubts_of_counts(rows: Sequence[Sequence[int]], format_name: str) -> list[str]:
+    """For tables whose first row or column hardly ever counts up to 3."""
+    if doubts := doubts_of_triples(rows, format_name):
+        return doubts
+    firsts = ("row", rows[0]), ("column", [row[0] for row in rows if row])
+    return [doubt(axis, format_name) for axis, first in firsts if counts_up(first) and 3 in first]
+
+
+def doubts_of_triples(rows: Sequence[Sequence[int]], format_name: str) -> list[str]:
+    """There is one if the lines after the first, which may be a shape, give each place a value."""
     body = [row for row in rows[1:] if len(row) == 3]
     axes = [{row[axis] for row in body} for axis in (0, 1)]
-    return len({tuple(row[:2]) for row in body}) == len(rows) - 1 > 3 and all(
+    if not len({tuple(row[:2]) for row in body}) == len(rows) - 1 > 3 or not all(
         1 < len(axis) < len(body) and min(axis) >= 0 and max(axis) <= len(axis) + 1 for axis in axes
-    )
+    ):
+        return []
+    return [
+        "the lines look like a row, a column and a value each, but are read as the rows of a "
+        f"table; write the table in full, or else use --format {format_name}"
+    ]
 
 
 def start_lists(rows: Sequence[Sequence[int]]) -> bool:

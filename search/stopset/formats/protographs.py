@@ -2,15 +2,17 @@
 
 import os
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.protograph import MAX_PARALLEL, protograph
 from stopset.errors import InputError, InputWarning
-from stopset.formats.files import decode_text, keeping_pipes, read_bytes
+from stopset.formats import edge_tables, labels
+from stopset.formats.files import PathLike, decode_text, keeping_pipes, read_bytes, read_text
 from stopset.formats.matrices import Code, is_name, load, split_prefixes
-from stopset.formats.records import Text
+from stopset.formats.reading import about
 
 _FORMAT = "format=protograph"
 _MAX_GUESSED = 7  # a table with larger entries more likely holds shifts
@@ -23,23 +25,24 @@ def load_frame(code: Code) -> CheckMatrix:
     prefixes, source = split_prefixes(code) if isinstance(code, str) else ([], code)
     is_file = isinstance(source, os.PathLike) or (isinstance(source, str) and not is_name(source))
     others = {p for p in prefixes if p != "transposed" and not p.startswith("puncture=")}
+    text, table, most = "", [], _MAX_GUESSED if is_file else MAX_PARALLEL
     if is_file and others == {_FORMAT}:
-        table = _table_in(source)
-        if not _fits(table, MAX_PARALLEL):
-            raise InputError(
-                f"{source}: a protograph is a table of numbers from 0 to {MAX_PARALLEL}"
-            )
-        return _frame(table, prefixes)
-    table, most = [], _MAX_GUESSED if is_file else MAX_PARALLEL
+        return _from_text(read_text(source), source, prefixes)
     with suppress(InputError):
-        table = _table_in(source) if is_file and not others else []
+        text = _short_text(source) if is_file and not others else ""
+        table = edge_tables.rows_of(edge_tables.plain(text, []))
+    if edge_tables.has_keywords(text):
+        return _from_text(text, source, prefixes)
     try:
         matrix = load(code)
     except InputError:
         table = table if is_file else _table_of(source)
         if not (_fits(table, most) and _has_parallel_edges(table)):
+            if table and is_file:
+                with about(source):
+                    edge_tables.plain(text, []).require_full_cells()
             raise
-        return _frame(table, prefixes)
+        return _from_text(text, source, prefixes) if is_file else _frame(table, prefixes)
     if _fits(table, most) and _has_parallel_edges(table):
         warnings.warn(
             f"{source}: read as a {matrix.m} × {matrix.n} matrix of ones and zeros; if its entries "
@@ -48,6 +51,21 @@ def load_frame(code: Code) -> CheckMatrix:
             stacklevel=2,
         )
     return matrix
+
+
+def _from_text(text: str, path: PathLike, prefixes: list[str]) -> CheckMatrix:
+    with about(path) as doubts:
+        if edge_tables.has_keywords(text):
+            rows, punctured = edge_tables.parse_keywords(text)
+        else:
+            table = edge_tables.plain(text, doubts)
+            table.require_full_cells()
+            labels.require_no_entries(table)
+            rows, punctured = edge_tables.rows_of(table), []
+            doubts += [] if _FORMAT in prefixes else labels.doubts_of_counts(rows, "protograph")
+        if not _fits(rows, MAX_PARALLEL):
+            raise InputError(f"a protograph is a table of numbers from 0 to {MAX_PARALLEL}")
+    return _frame(rows, prefixes, punctured)
 
 
 def _fits(table: list[list[int]], most: int) -> bool:
@@ -59,17 +77,19 @@ def _has_parallel_edges(table: list[list[int]]) -> bool:
     return any(entry > 1 for row in table for entry in row)
 
 
-def _frame(table: list[list[int]], prefixes: list[str]) -> CheckMatrix:
+def _frame(
+    table: list[list[int]], prefixes: list[str], punctured: Sequence[int] = ()
+) -> CheckMatrix:
     rows = [tuple(map(int, row)) for row in table]
-    rows = list(zip(*rows, strict=True)) if prefixes.count("transposed") % 2 else rows
+    if prefixes.count("transposed") % 2:
+        rows, punctured = list(zip(*rows, strict=True)), ()
     puncturing = (p.partition("=")[2] for p in prefixes if p.startswith("puncture="))
     frame = protograph(rows) if _has_parallel_edges(table) else rows
-    return load(frame, puncture=next(puncturing, None))
+    return load(frame, puncture=next(puncturing, punctured or None))
 
 
-def _table_in(path: str | os.PathLike[str]) -> list[list[int]]:
-    data = read_bytes(path)
-    return [row for _, row in Text(decode_text(data)).lines] if len(data) <= _MAX_BYTES else []
+def _short_text(path: PathLike) -> str:
+    return decode_text(data) if len(data := read_bytes(path)) <= _MAX_BYTES else ""
 
 
 def _table_of(data: Any) -> list[list[int]]:

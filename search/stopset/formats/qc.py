@@ -167,12 +167,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
 
 def _doubts_of_labels(rows: list[list[Cell]], size: int) -> Iterator[str]:
     table = [[cell[0] if len(cell) == 1 else -1 for cell in row] for row in rows]
-    if labels.are_triples(table):
-        yield (
-            "the lines look like a row, a column and a shift each, but are read as the rows of a "
-            "table; write the table in full, or else use --format qc"
-        )
-        return
+    yield from labels.doubts_of_triples(table, "qc")
     for axis, (first, *others) in ("row", table), ("column", zip(*table, strict=True)):
         by_chance = len(first) < 3 or size ** min(len(first), 7) < 100
         if (

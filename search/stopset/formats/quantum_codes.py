@@ -1,9 +1,6 @@
 """From whatever a user calls a quantum code to a QuantumCode."""
 
 import os
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
@@ -11,11 +8,11 @@ from stopset.codes.commutation import require_commuting
 from stopset.codes.names import FAMILIES
 from stopset.codes.quantum import QuantumCode
 from stopset.codes.quantum_names import QUANTUM_FAMILIES, factor_of, family_of, named_quantum
-from stopset.errors import InputError, InputWarning, suggestion
+from stopset.errors import InputError, suggestion
 from stopset.formats import pauli_lines, quantum_detection, stim_files, symplectic
-from stopset.formats.files import STDIN, ending_of, keeping_pipes, label_of, read_bytes
+from stopset.formats.files import STDIN, ending_of, keeping_pipes, read_bytes
 from stopset.formats.matrices import Code, is_name, load, load_part, split_prefixes
-from stopset.formats.reading import half_of
+from stopset.formats.reading import about, half_of
 
 _WORDS = 20_000  # characters at the start of a file that may describe its matrix
 
@@ -64,19 +61,6 @@ def _split(code: Any) -> tuple[list[str], str]:
     return split_prefixes(code) if isinstance(code, str) else ([], os.fspath(code))
 
 
-@contextmanager
-def _about(path: str | None) -> Iterator[list[str]]:
-    """A list for doubts. They, or an error, get the file's name."""
-    label = f"{label_of(path)}: " if path else ""
-    doubts: list[str] = []
-    try:
-        yield doubts
-    except InputError as error:
-        raise InputError(f"{label}{error}") from None
-    for doubt in doubts:
-        warnings.warn(f"{label}{doubt}", InputWarning, stacklevel=5)
-
-
 def _css(hx: CheckMatrix, hz: CheckMatrix) -> QuantumCode:
     if hx.n != hz.n:
         raise InputError(f"HX has {hx.n} columns and HZ has {hz.n}; both need one for each qubit")
@@ -95,7 +79,7 @@ def _half(code: Code, letter: str) -> CheckMatrix:
     else:
         matrix = load(code)
     if matrix.punctured:
-        with _about(None) as doubts:
+        with about(None) as doubts:
             doubts.append(f"the punctured columns of H{letter.upper()} are qubits like the others")
     return matrix
 
@@ -112,7 +96,7 @@ def _from_object(code: Any) -> QuantumCode:
         items = [str(one) + "_" * (max(map(len, items)) - len(one)) for one in items]
     elif not any(isinstance(one, str) for one in items):
         return QuantumCode(symplectic.stabilizers(load(code), "", []))
-    with _about(None) as doubts:
+    with about(None) as doubts:
         matrix = pauli_lines.from_strings(map(str, items), doubts)
         require_commuting(matrix)
     return QuantumCode(matrix)
@@ -142,7 +126,7 @@ def _from_file(prefixes: list[str], path: str) -> QuantumCode:
     found = quantum_detection.format_of(text, ending_of(path))
     if found is None or (prefixes and found is quantum_detection.BARRED):
         return _from_matrix_file(prefixes, path, text[:_WORDS])
-    with _about(path) as doubts:
+    with about(path) as doubts:
         if prefixes:
             raise InputError(f"{prefixes[0]} has no meaning for {found.description}")
         return found.parse(text, doubts)
@@ -162,9 +146,9 @@ def _from_matrix_file(prefixes: list[str], path: str, words: str) -> QuantumCode
     matrix, variable = load_part(prefixes, source, "xz")
     if half_of(variable):
         hz, other = load_part(prefixes, source, "z")
-        with _about(path):
+        with about(path):
             if other == variable:
                 raise InputError(f"{variable} is only one half of a code; {symplectic.HINT}")
             return _css(matrix, hz)
-    with _about(path) as doubts:
+    with about(path) as doubts:
         return QuantumCode(symplectic.stabilizers(matrix, words, doubts))

@@ -1,9 +1,14 @@
 """What a matrix file cannot say for itself, and the doubts that remain."""
 
+import os
 import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from stopset.errors import InputError
+from stopset.errors import InputError, InputWarning
+from stopset.formats.files import PathLike, label_of
 from stopset.formats.statements import Stated, read
 
 _HALF = re.compile(r"(?:.*\.)?(?:(?:h|pcm|checks?)_?([xz])|([xz])_?checks|(?<=checks\.)([xz]))")
@@ -13,6 +18,19 @@ def half_of(variable: str | None) -> str | None:
     """The letter x or z, if a variable's name is like that of HX or HZ."""
     found = _HALF.fullmatch((variable or "").lower())
     return "".join(found.groups("")) if found else None
+
+
+@contextmanager
+def about(path: PathLike | None) -> Iterator[list[str]]:
+    """A list for doubts, which become warnings. They, or an error, get the file's name."""
+    label = f"{label_of(os.fspath(path))}: " if path else ""
+    doubts: list[str] = []
+    try:
+        yield doubts
+    except InputError as error:
+        raise InputError(f"{label}{error}") from None
+    for doubt in doubts:
+        warnings.warn(f"{label}{doubt}", InputWarning, stacklevel=5)
 
 
 @dataclass

@@ -2,15 +2,15 @@
 
 import os
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
-from stopset.errors import InputError, InputWarning, at_line
+from stopset.errors import InputError, at_line
 from stopset.formats.files import PathLike, read_text
 from stopset.formats.labels import start_lists, without_labels
+from stopset.formats.reading import about
 from stopset.formats.records import Line, Text
 
 Sets: TypeAlias = Iterable[Iterable[int]] | PathLike
@@ -39,17 +39,12 @@ def load_sets(matrix: CheckMatrix, sets: Sets) -> list[Row]:
         found = checked_sets(matrix, sets)
     else:
         found, text = [], read_text(sets)
-        doubts: list[str] = []
-        try:
+        with about(sets) as doubts:
             listed = _listed(without_labels(text), doubts)
             base = _base(matrix, text, listed, doubts)
             for number, columns, _ in listed:
                 with at_line(number):
                     found += checked_sets(matrix, [[j - base for j in columns]])
-        except InputError as error:
-            raise InputError(f"{sets}: {error}") from None
-        for doubt in doubts:
-            warnings.warn(f"{sets}: {doubt}", InputWarning, stacklevel=2)
     if not found:
         raise InputError("the list of sets is empty")
     return sorted(set(found))
