@@ -236,6 +236,8 @@ def test_the_faults_of_a_solution_are_named_by_what_they_flip(read):
         collected(),
         solution(),
         json.dumps({"hx": HX, "hz": HZ}),
+        "1 1 1 1\n2 2 2 2\n3 3 3 3\n",
+        "2 1\n1 2\n1 1\n2\n1\n1\n1 2\n2 2\n2\n2\n",
         "error(0.1) D0 L0\n",
         "X_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]\n",
     ],
@@ -281,3 +283,32 @@ def test_names_give_the_codes_of_the_collection(collection):
     first, colors = tanner_graph(load_quantum(collection / "360-12-24.json"))
     second, others = tanner_graph(load_quantum("bb:6,30,1+x+x^-1y^3,1+y+x^3y^-1,6"))
     assert first.isomorphic_bliss(second, color1=colors, color2=others)
+
+
+GF4 = "1 2 2 1 0\n0 1 2 2 1\n1 0 1 2 2\n2 1 0 1 2\n"
+# The stabilizers XYI and ZXX. The lists are not sorted, and the values follow their order.
+VALUED = "3 2\n2 3\n2 2 1\n2 3\n1 2\n2 1\n2 0\n2 1 0\n1 2 3\n3 1 0\n2 1 1\n1 2\n1 3\n1 0\n"
+
+
+def test_stabilizers_over_gf4(read):
+    indexed = ",0,1,2,3,4\n" + "".join(f"{i},{row}\n" for i, row in enumerate(GF4.splitlines()))
+    for content in GF4, GF4.replace(" ", ""), f"Over GF(4)\n{GF4}", indexed.replace(" ", ","):
+        code, said = read(content)
+        assert (code, "1 for X, 2 for Z and 3 for Y" in said) == (FIVE, True)
+    assert read(VALUED) == (load_quantum(["XYI", "ZXX"]), "")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (GF4 + "3 0 0 0 0\n", r"over GF\(4\), stabilizers 0 and 4 do not commute"),
+        (f"Matrix over GF(3)\n{GF4}", r"GF\(3\)"),
+        (VALUED.replace("1 3\n1 0", "1 2\n1 0"), "line 10: these values disagree"),
+        (VALUED.replace("3 1 0\n", "5 1 0\n").replace("1 3\n1 0", "1 5\n1 0"), "not 5"),
+        (VALUED.replace("2 1 1\n", "2 1\n"), "line 11: expected 3 values"),
+        (VALUED[:-4], "more entries"),
+    ],
+)
+def test_bad_files_over_gf4(read, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)

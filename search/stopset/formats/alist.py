@@ -78,7 +78,16 @@ def resembles(table: Text) -> bool:
 
 def parse(table: Text, reading: Reading) -> CheckMatrix:
     """Read an alist, padded with zeros or not, in full or abridged to its column lists."""
-    head, body = table.lines[:2], table.lines[2:]
+    try:
+        return _from_lines(table.lines, reading)
+    except InputError:
+        if has_values(table):
+            raise InputError("the matrix is not binary: values follow the lists") from None
+        raise
+
+
+def _from_lines(lines: list[Line], reading: Reading) -> CheckMatrix:
+    head, body = lines[:2], lines[2:]
     if len(head[0].values) == 3 and head[0].values[2] > 2:
         raise InputError(f"line {head[0].number}: a non-binary alist, over GF({head[0].values[2]})")
     for line, what in zip(head, ("columns and rows", "the largest degrees"), strict=False):
@@ -119,6 +128,31 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
     else:
         numbers.require_end()
     return CheckMatrix.from_rows(n, rows)
+
+
+def has_values(table: Text) -> bool:
+    """Whether a line of values for each row and each column follows the lists of the full form."""
+    lines = table.lines
+    lengths = [len(values) for _, values in lines[:4]]
+    return lengths == [2, 2, *lines[0].values] and len(lines) == 4 + 2 * sum(lengths[2:])
+
+
+def values_by_row(table: Text) -> tuple[int, list[dict[int, int]]]:
+    """The number of columns and each row's entries, of an alist that `has_values`."""
+    lines, (n, m) = table.lines, table.lines[0].values
+    _from_lines(lines[: 4 + n + m], Reading())  # it checks the lists against each other
+    places, values = lines[4 : 4 + n + m], lines[4 + n + m :]
+    entries = []
+    for (_, listed), (number, given) in zip(places, values[m:] + values[:m], strict=True):
+        indices, nonzero = list(filter(None, listed)), list(filter(None, given))
+        if len(indices) != len(nonzero):
+            raise InputError(f"line {number}: expected {len(indices)} values")
+        entries.append({index - 1: value for index, value in zip(indices, nonzero, strict=True)})
+    columns, rows = entries[:n], entries[n:]
+    for i, row in enumerate(rows):
+        if any(columns[j].get(i) != value for j, value in row.items()):
+            raise InputError(f"line {values[i].number}: these values disagree with the columns'")
+    return n, rows
 
 
 def _are_positions(lines: list[Line], n: int, m: int) -> bool:

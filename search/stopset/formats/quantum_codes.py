@@ -9,7 +9,7 @@ from stopset.codes.names import FAMILIES
 from stopset.codes.quantum import QuantumCode
 from stopset.codes.quantum_names import QUANTUM_FAMILIES, factor_of, family_of, named_quantum
 from stopset.errors import InputError, suggestion
-from stopset.formats import pauli_lines, quantum_detection, stim_files, symplectic
+from stopset.formats import gf4_tables, pauli_lines, quantum_detection, stim_files, symplectic
 from stopset.formats.files import STDIN, ending_of, keeping_pipes, read_bytes
 from stopset.formats.matrices import Code, is_name, load, load_part, split_prefixes
 from stopset.formats.reading import about, half_of
@@ -123,9 +123,14 @@ def _from_file(prefixes: list[str], path: str) -> QuantumCode:
     if path != STDIN and not os.path.exists(path):
         _suggest_name(path)
     text = quantum_detection.text_of(read_bytes(path))
-    found = quantum_detection.format_of(text, ending_of(path))
+    found = quantum_detection.marked_format(text, ending_of(path))
     if found is None or (prefixes and found is quantum_detection.BARRED):
-        return _from_matrix_file(prefixes, path, text[:_WORDS])
+        try:
+            return _from_matrix_file(prefixes, path, text[:_WORDS])
+        except InputError:
+            if found or not gf4_tables.fits(text):
+                raise
+            found = quantum_detection.GF4
     with about(path) as doubts:
         if prefixes:
             raise InputError(f"{prefixes[0]} has no meaning for {found.description}")

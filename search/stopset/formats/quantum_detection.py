@@ -8,6 +8,7 @@ from stopset.codes.quantum import QuantumCode
 from stopset.errors import InputError
 from stopset.formats import (
     barred,
+    gf4_tables,
     json_files,
     listings,
     mtxe,
@@ -32,6 +33,14 @@ def _barred(text: str, doubts: list[str]) -> QuantumCode:
     return QuantumCode(listings.stabilizers(barred.parse(text), text, doubts))
 
 
+def _gf4(text: str, doubts: list[str]) -> QuantumCode:
+    listing = listings.Listing(gf4_tables.parse(text, doubts), [])
+    try:
+        return QuantumCode(listings.stabilizers(listing, text, doubts))
+    except InputError as error:
+        raise InputError(f"the matrix is not binary, and read over GF(4), {error}") from None
+
+
 def _complex(text: str, doubts: list[str]) -> QuantumCode:
     matrix = mtxe.parse(text, Reading(doubts=doubts))
     require_commuting(matrix)
@@ -44,6 +53,7 @@ STRINGS = Format("a list of Pauli operators", quantum_json.parse_strings)
 PAULIS = Format("a list of Pauli operators", _paulis)
 BARRED = Format("a matrix [X|Z]", _barred)
 COMPLEX = Format("a complex matrix, which is not binary but may be X + iZ", _complex)
+GF4 = Format("a matrix that is not binary, but may hold stabilizers over GF(4)", _gf4)
 MODEL = Format("a Stim error model", lambda text, _: stim_files.parse(text, is_circuit=False))
 CIRCUIT = Format("a Stim circuit", lambda text, _: stim_files.parse(text, is_circuit=True))
 
@@ -65,6 +75,13 @@ def is_code(found: Format, data: bytes) -> bool:
 
 
 def format_of(text: str, ending: str) -> Format | None:
+    """For a file that holds no binary matrix. Numbers alone must commute to count as a code."""
+    if found := marked_format(text, ending):
+        return found
+    return GF4 if gf4_tables.fits(text) and is_code(GF4, text.encode()) else None
+
+
+def marked_format(text: str, ending: str) -> Format | None:
     """The content decides. The ending only chooses whose complaint to give."""
     if json_files.is_object(text):
         signs = [
