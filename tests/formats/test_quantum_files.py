@@ -312,3 +312,17 @@ def test_stabilizers_over_gf4(read):
 def test_bad_files_over_gf4(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("rows", "logical"),
+    [(PAULIS, "ZZZZZ"), (BARRED, "[00000|11111]"), (f"# [X|Z]\n{PLAIN}", "[0 0 0 0 0 1 1 1 1 1]")],
+)
+def test_a_comment_that_announces_logical_operators(read, rows, logical):
+    for content in (
+        f"{rows}# Logical operators:\n{logical}\n",
+        f"{rows}{logical}  # Z_L\n",
+        f"// logicals\n{logical}\n// stabilizers\n{rows}",
+    ):
+        assert "every row is read as a stabilizer" in read(content)[1]
+    assert read(f"# one logical qubit\n{rows}# logical Z: {logical}\n") == (FIVE, "")

@@ -14,6 +14,7 @@ from stopset.formats import (
     dense,
     json_files,
     labels,
+    listings,
     matlab,
     matrix_market,
     numpy_files,
@@ -92,6 +93,8 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
         table = octave.variable(text, reading)
         return _parse_table(table, name, ending, reading)
     reading.hear(text)
+    if reading.part and not reading.literal:
+        reading.doubts += listings.doubts_of_logicals(text)
     if re.search(r"^\s*(\w+ )*G\s*(\[.*\]\s*)?:?=", text[:500], re.MULTILINE):
         reading.variable_read = "G"
     table = Text(text)

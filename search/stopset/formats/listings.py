@@ -12,6 +12,11 @@ RULE = re.compile(r"[\[(\"]?[-=─—]{3}[-=─—+|\s]*[\])]?[\",;]*")
 _COMMENT = re.compile(r"(#|%|//|```).*")
 _PARAMETERS = re.compile(r"\[\[\s*([0-9]{1,9})[\s,;]+([0-9]{1,9})\b[^\[\]|\n]{0,20}\]\]")
 _QUDITS = re.compile(r"\]\]_\{?(?!2\b)[0-9]+|\bGF\((?!2\)|2\^2\)|4\))[0-9^]+\)")
+_LOGICALS = re.compile(
+    r"(?:\b(?:logical(?![\s,;]+(?:qu|array|matrix|error))s?|gauge(?![\s,;]+qu)|destabili[sz]ers?"
+    r"|normali[sz]er|[XZ]_?bar|(?-i:[XZ]_?L|L_?[XZ]))(?![a-z(]))[^\n]{0,20}",
+    re.IGNORECASE,
+)
 _TITLE = 20_000  # characters that are looked at
 
 
@@ -26,12 +31,27 @@ def lines_of(text: str) -> list[tuple[int, str]]:
     return [(i, line.strip()) for i, line in enumerate(lines, 1) if re.search(r"[^\s,;\"]", line)]
 
 
+def doubts_of_logicals(text: str) -> list[str]:
+    """A comment or a title may say that the rows beside or below it are no stabilizers."""
+    if not (found := _LOGICALS.search(text)):
+        return []
+    number = text.count("\n", 0, found.start()) + 1
+    if not any(at >= number for at, _ in lines_of(text)):
+        return []
+    return [
+        f"line {number} says {found[0].strip()!r}, but every row is read as a stabilizer; "
+        "remove the rows that are none"
+    ]
+
+
 def stabilizers(listing: Listing, text: str, doubts: list[str]) -> CheckMatrix:
     """The rows that are stabilizers, held against what the text states of the code."""
     if qudits := _QUDITS.search(text[:_TITLE]):
         raise InputError(f"the code is not on qubits: the file states {qudits[0].lstrip(']')}")
     matrix = _above_normalizer(listing, doubts)
     require_commuting(matrix)
+    if matrix.m == listing.matrix.m:
+        doubts += doubts_of_logicals(text)
     stated = [(int(n), int(k)) for n, k in _PARAMETERS.findall(text[:_TITLE])]
     if stated and (own := (matrix.n // 2, matrix.n // 2 - matrix.rank)) not in stated:
         doubts.append(
