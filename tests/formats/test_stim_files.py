@@ -1,4 +1,5 @@
 import pickle
+import re
 import sys
 
 import pytest
@@ -114,3 +115,14 @@ def test_without_stim_the_extra_is_named(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "stim", None)
     with pytest.raises(InputError, match="needs the extra 'quantum'"):
         read(MODEL)
+
+
+def test_a_circuit_in_lower_case(read):
+    text = "X_ERROR(0.1) 0 1\nM 0 1\nDETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]\n"
+    assert read(text.lower()) == read(text)
+
+
+@pytest.mark.parametrize("noise", ["HERALDED_ERASE(0.1) 3", "M(0.1) 3", "MPP(0.1) Z3*Z4"])
+def test_a_fault_without_a_pauli_has_a_description(read, noise):
+    code = read(f"{noise}\nOBSERVABLE_INCLUDE(0) rec[-1]")
+    assert re.search(r"L0: \w.*, by [A-Z]", code.name_faults([0])[0])

@@ -57,4 +57,7 @@ def _place(location: Any) -> str:
     if measurement is not None and measurement.record_index is not None:
         effects.append(f"measurement {measurement.record_index} flipped")
     gate, ticks = location.instruction_targets.gate, location.tick_offset
-    return f"{' and '.join(effects)}, by {gate} after {ticks} tick{'s' * (ticks != 1)}"
+    if not effects:  # Stim gives no measurement for a herald
+        targets = location.instruction_targets.targets_in_range
+        effects = [f"the herald of qubit {one.gate_target.value} raised" for one in targets]
+    return f"{' and '.join(effects)}, by {gate} after {ticks} tick{'' if ticks == 1 else 's'}"

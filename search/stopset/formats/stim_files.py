@@ -20,8 +20,8 @@ _MODEL = re.compile(
 _CIRCUIT = re.compile(
     rf"^[ \t]*((DETECTOR|OBSERVABLE_INCLUDE){_TAG}(\(.*\))?[ \t]+rec\["
     rf"|(QUBIT_COORDS|DEPOLARIZE[12]|[XYZ]_ERROR|PAULI_CHANNEL_[12]){_TAG}\("
-    r"|TICK[ \t]*$|(CX|CZ|CNOT)[ \t]+[0-9]+[ \t]+[0-9]|MPP[ \t]+[XYZ][0-9])",
-    re.MULTILINE,
+    r"|(?-i:TICK)[ \t]*$|(CX|CZ|CNOT)[ \t]+[0-9]+[ \t]+[0-9]|MPP[ \t]+[XYZ][0-9])",
+    re.MULTILINE | re.IGNORECASE,
 )
 _START = 1_000_000  # characters that are looked at
 _MAX_DEPTH = 100  # of repeat blocks; Stim's parser recurses
