@@ -52,15 +52,19 @@ def reverse(a: int, length: int) -> int:
 
 
 def parse(text: str, max_degree: int) -> int:
-    """Read '1+x+x^3', or octal digits with the highest power first such as '13'."""
+    """Read '1+x+x^3', or digits with the highest power first: '13' in octal, '0xB' or '0b1011'."""
     compact = text.replace(" ", "").lower()
     if re.fullmatch(r"(0o)?[0-7]+", compact):
         return int(compact, 8)
+    if re.fullmatch(r"0x[0-9a-f]+|0b[01]+", compact):
+        return int(compact, 0)
     value = 0
     for term in compact.split("+"):
         match = re.fullmatch(r"1|x(?:\^([0-9]{1,9}))?", term)
         if not match:
-            raise InputError(f"{text!r} is no polynomial: write 1+x+x^3, or 13 in octal")
+            raise InputError(
+                f"{text!r} is no polynomial: write 1+x+x^3, 13 in octal, 0xB or 0b1011"
+            )
         power = 0 if term == "1" else int(match[1] or 1)
         if power > max_degree:
             raise InputError(f"the term {term} has a degree above {max_degree}")

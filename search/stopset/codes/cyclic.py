@@ -38,6 +38,11 @@ def doubling(n: int, length: int) -> Permutation:
     return (*(2 * j % length for j in range(length)), *range(length, n))
 
 
+def generates(n: int, polynomial: int) -> bool:
+    """Whether it divides x^n + 1."""
+    return polynomial > 0 and not poly.divide(1 << n | 1, polynomial)[1]
+
+
 def from_generator(n: int, generator: int) -> CheckMatrix:
     """The code of multiples of g(x). Its first row is (x^n + 1) / g(x), highest power first."""
     check, rest = poly.divide(1 << n | 1, generator) if generator else (0, 1)

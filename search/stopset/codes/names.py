@@ -1,6 +1,7 @@
 """Names such as golay:24 and bch:31,16."""
 
 import re
+import warnings
 from collections.abc import Callable
 from difflib import get_close_matches
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from stopset.codes import cyclic, ldpc, lte, standards, steiner, turbo
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.quantum_names import QUANTUM_FAMILIES
 from stopset.codes.reed_muller import reed_muller
-from stopset.errors import InputError, require_integer, suggestion
+from stopset.errors import InputError, InputWarning, require_integer, suggestion
 
 _Builder = Callable[..., Any]  # it gives a CheckMatrix or a TurboCode
 
@@ -45,7 +46,13 @@ def _extendable(build: Callable[..., CheckMatrix]) -> _Builder:
 
 def _cyclic(length: str, polynomial: str) -> CheckMatrix:
     n = _length(length)
-    return cyclic.from_generator(n, polynomials.parse(polynomial, n))
+    generator = polynomials.parse(polynomial, n)
+    if re.fullmatch("1[01]+", polynomial) and cyclic.generates(n, int(polynomial, 2)):
+        doubt = f"{polynomial} is read as octal; write 0b{polynomial} if it is binary"
+        if not cyclic.generates(n, generator):
+            raise InputError(f"the polynomial does not divide x^{n}+1, as {doubt}")
+        warnings.warn(f"{doubt}, or else 0o{polynomial}", InputWarning, stacklevel=2)
+    return cyclic.from_generator(n, generator)
 
 
 def _cog(length: str, octal: str, rows: str | None = None) -> CheckMatrix:
