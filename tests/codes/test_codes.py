@@ -137,3 +137,24 @@ def test_bad_codes_are_refused_with_the_cause(code, cause):
 def test_bad_rows_are_refused(rows):
     with pytest.raises(InputError):
         CheckMatrix.from_rows(3, rows)
+
+
+def test_a_polynomial_in_each_base():
+    for digits in "0x13", "0b10011", "0o23", "23":
+        assert load(f"cyclic:15,{digits}") == load("cyclic:15,1+x+x^4")
+    with pytest.raises(InputError, match="write 0b10011"):
+        load("cyclic:15,10011")
+    with pytest.warns(stopset.InputWarning, match="read as octal"):
+        assert load("cyclic:9,111") == load("cyclic:9,1+x^3+x^6")
+
+
+def test_code_objects_of_other_packages():
+    checks = [[1, 1, 0], [0, 1, 1]]
+    for module, name, key in (
+        ("galois._codes", "_LinearCode", "H"),
+        ("qldpc", "ClassicalCode", "matrix"),
+    ):
+        base = type(name, (), {"__module__": module})
+        assert load(type("Repetition", (base,), {key: checks})()) == CheckMatrix(checks)
+    with pytest.raises(InputError, match="type Other is no matrix"):
+        load(type("Other", (), {"matrix": checks})())

@@ -207,8 +207,23 @@ def test_bad_arguments(hx, hz, cause):
 
 
 def test_python_objects():
-    for code in (PAULIS.split(), np.array(PAULIS.split()), FIVE.matrix, FIVE.matrix.to_numpy()):
+    for code in (PAULIS.split(), np.array(PAULIS.split())):
         assert load_quantum(code) == FIVE
+    for code in (FIVE.matrix, FIVE.matrix.to_numpy()):
+        with pytest.warns(InputWarning, match="on 5 qubits; a CSS code takes two"):
+            assert load_quantum(code) == FIVE
+
+
+def test_a_code_of_qldpc():
+    kind = type("QuditCode", (), {"__module__": "qldpc.codes", "is_subsystem_code": False})
+    (code := kind()).matrix = FIVE.matrix.to_numpy()
+    with warnings.catch_warnings(action="error"):
+        assert load_quantum(code) == FIVE
+    with pytest.raises(InputError, match="quantum_distance"):
+        load(code)
+    code.is_subsystem_code = True
+    with pytest.raises(InputError, match="subsystem"):
+        load_quantum(code)
 
 
 def test_standard_input_is_read_once(monkeypatch):

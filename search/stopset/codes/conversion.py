@@ -1,4 +1,4 @@
-"""Rows of a check matrix from the types of NumPy, SciPy and NetworkX."""
+"""Rows of a check matrix from the types of NumPy, SciPy, NetworkX, galois and qldpc."""
 
 from itertools import pairwise
 from typing import Any
@@ -15,7 +15,19 @@ def rows_of(data: Any) -> tuple[int, list[list[int]]]:
         return _from_graph(data)
     if hasattr(data, "tocsr"):
         return _from_sparse(data)
-    return _from_dense(data)
+    if is_instance(data, "qldpc", "QuditCode"):
+        raise InputError("this is a quantum code: give it to quantum_distance")
+    if is_instance(data, "qldpc", "ClassicalCode"):
+        return _from_dense(data.matrix)
+    return _from_dense(data.H if is_instance(data, "galois", "_LinearCode") else data)
+
+
+def is_instance(thing: object, package: str, name: str) -> bool:
+    """Like isinstance for a class of another package, without importing that."""
+    return any(
+        (kind.__module__.partition(".")[0], kind.__name__) == (package, name)
+        for kind in type(thing).__mro__
+    )
 
 
 def _require_matrix(shape: tuple[int, ...]) -> None:
@@ -41,6 +53,9 @@ def _from_dense(data: Any) -> tuple[int, list[list[int]]]:
         array = np.asarray(data)
     except ValueError:
         raise InputError("the rows of the matrix differ in length") from None
+    if array.ndim == 0 and array.dtype.kind == "O":
+        kind = type(data).__name__
+        raise InputError(f"an object of type {kind} is no matrix: give its checks as an array")
     _require_matrix(array.shape)
     _require_binary(array)
     require_size(array.shape[1], ones=int(np.count_nonzero(array)))

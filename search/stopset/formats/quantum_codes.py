@@ -5,6 +5,7 @@ from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix
 from stopset.codes.commutation import require_commuting
+from stopset.codes.conversion import is_instance
 from stopset.codes.names import FAMILIES
 from stopset.codes.quantum import QuantumCode
 from stopset.codes.quantum_names import QUANTUM_FAMILIES, factor_of, family_of, named_quantum
@@ -71,7 +72,8 @@ def _css(hx: CheckMatrix, hz: CheckMatrix) -> QuantumCode:
 
 def _half(code: Code, letter: str) -> CheckMatrix:
     is_model = stim_files.stim_type(code) in ("Circuit", "DetectorErrorModel")
-    if isinstance(code, QuantumCode) or is_quantum_name(code) or is_model:
+    is_code = isinstance(code, QuantumCode) or is_instance(code, "qldpc", "QuditCode")
+    if is_code or is_quantum_name(code) or is_model:
         raise InputError(f"H{letter.upper()} is a whole quantum code: give it alone")
     if isinstance(code, str | os.PathLike):
         prefixes, source = _split(code)
@@ -91,11 +93,16 @@ def _from_object(code: Any) -> QuantumCode:
         return stim_files.from_circuit(code)
     if kind == "DetectorErrorModel":
         return stim_files.from_model(code)
+    if is_instance(code, "qldpc", "QuditCode"):
+        if code.is_subsystem_code:
+            raise InputError("this is a subsystem code, whose checks do not commute")
+        return QuantumCode(symplectic.stabilizers(load(code.matrix), "[X|Z]", []))
     items = list(code) if isinstance(code, list | tuple) or _holds_text(code) else []
     if items and all(stim_files.stim_type(one) == "PauliString" for one in items):
         items = [str(one) + "_" * (max(map(len, items)) - len(one)) for one in items]
     elif not any(isinstance(one, str) for one in items):
-        return QuantumCode(symplectic.stabilizers(load(code), "", []))
+        with about(None) as doubts:
+            return QuantumCode(symplectic.stabilizers(load(code), "", doubts))
     with about(None) as doubts:
         matrix = pauli_lines.from_strings(map(str, items), doubts)
         require_commuting(matrix)
