@@ -177,9 +177,9 @@ def average(
         "by_inputs": {f"{w},{z}": str(mean) for (w, z), mean in result.by_inputs.items()},
         "constituents": list(map(keyed_by_text, result.constituents)),
     }
-    printer.end_with(
-        result, data, text if result.status == Status.EXACT else "bounded: not counted in time"
-    )
+    if result.status != Status.EXACT:
+        text += f"\nbounded: only the sizes up to {result.complete_to} were counted in time"
+    printer.end_with(result, data | {"complete_to": result.complete_to}, text)
 
 
 def info(code: Code, as_json: opt.Json = False) -> None:

@@ -12,7 +12,7 @@ from stopset.codes.check_matrix import CheckMatrix, Row, native, rank_of, row_ba
 from stopset.codes.puncturing import sent_columns, unsent_columns
 from stopset.decoding.erasure_decoder import ErasureDecoder, NativeDecoder, all_rows, most_guesses
 from stopset.distance.spectrum import Census
-from stopset.errors import InputError, Stopped, require_integer, require_probability
+from stopset.errors import InputError, Stopped, TooLarge, require_integer, require_probability
 from stopset.formats.matrices import Code
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Cells, Result, Status
@@ -166,8 +166,10 @@ class FailureCounter:
 
     def _by_trying_all(self, size: int) -> int:
         n, run = len(self._sent), self._run
-        if comb(n, size) >= _MAX_PATTERNS or (self._guesses and self._rank > _MAX_ELIMINATED_RANK):
-            raise Stopped
+        if comb(n, size) >= _MAX_PATTERNS:
+            raise TooLarge(f"the patterns of size {size} are too many to try")
+        if self._guesses and self._rank > _MAX_ELIMINATED_RANK:
+            raise TooLarge(f"ML and guesses are tried only up to the rank {_MAX_ELIMINATED_RANK}")
         basis = self._basis if self._guesses else []
         count = _kernels.count_failures(
             native(self._rows),
@@ -188,10 +190,12 @@ class FailureCounter:
         That serves while those are few. With some guesses, it shows only where failures begin.
         """
         found: list[int] = []
+        first_only = self._guesses and not self._is_ml
 
         def keep(columns: Row) -> None:
             found.append(gf2.pack(j for j in columns if j not in self._unsent))
-            if len(found) > _MAX_MINIMAL_SETS:
+            is_first_size_done = found[0].bit_count() <= census.complete_to
+            if len(found) > _MAX_MINIMAL_SETS or (first_only and is_first_size_done):
                 raise _TooMany
 
         census = Census(self._rows, self._is_ml, last, True, keep, self._run, self._unsent)
@@ -202,7 +206,7 @@ class FailureCounter:
             for size in range(1, census.complete_to + 1):
                 sets = [columns for columns in found if columns.bit_count() <= size]
                 sets = _least(sets) if self._unsent else sets
-                if sets and self._guesses and not self._is_ml:
+                if sets and first_only:
                     return
                 self.counts.append(_supersets(sets, len(self._sent), size, self._run))
 

@@ -8,16 +8,18 @@ is sure to happen when those words span.
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from math import lcm
 from operator import index
 
 from stopset import child
 from stopset.algebra import gf2
-from stopset.algebra.permutations import Permutation
+from stopset.algebra.permutations import Permutation, cycles
 from stopset.algebra.polynomials import cyclotomic_coset
 from stopset.codes import cyclic
 from stopset.codes.check_matrix import CheckMatrix, Row, distinct_rows, packed_rows, row_basis
+from stopset.codes.circulants import circulant_shift
 from stopset.distance.light_words import light_words
-from stopset.errors import InputError, Stopped
+from stopset.errors import InputError, Stopped, TooLarge
 from stopset.formats.matrices import Code, load
 from stopset.runtime.budget import Budget
 from stopset.runtime.result import Result, Status
@@ -54,7 +56,16 @@ def automorphism_group(code: Code, *, budget: Budget | None = None) -> Group:
         order, whole = 1, None
         with run.until_stopped():
             finder = Finder(matrix, counting=True)
-            generators, order = finder.evident(run.part(time_limit=min(10, run.remaining / 3)))
+            is_long = matrix.n > _MAX_LENGTH
+            if is_long and (shift := circulant_shift(matrix, run.poll("finding circulants"))):
+                generators, order = [shift], lcm(*map(len, cycles(shift)))
+            has_all_the_time = is_long and run.time_limit is not None
+            evident = finder.evident(run if has_all_the_time else run.share(1 / 3, 10))
+            generators, order = max(evident, (generators, order), key=lambda group: group[1])
+            if is_long:
+                raise TooLarge(
+                    f"beyond {_MAX_LENGTH} columns, only the Tanner graph's group is sought"
+                )
             whole = finder.whole(len(_EFFORTS), run)
             generators, order = whole or (generators, order)
         return Group(

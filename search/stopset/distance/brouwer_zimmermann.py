@@ -51,7 +51,7 @@ class Windows:
         self._checks = list(dual_basis.values())
         self._k = n - len(dual_basis)
         self._bases = [gf2.null_space(dual_basis, n, run.poll("choosing information sets"))]
-        self.residues = weight_residues(self._bases[0].values(), n)
+        self.residues = weight_residues(self._bases[0].values(), n, run.poll("eliminating"))
         self._shifts = cycle_length(n, self._checks) if n <= _MAX_CYCLE else 1
         if self._shifts > 1 and logicals:  # the shift must keep the trivial words too
             longer = [*self._checks, *map(gf2.pack, logicals.rows.rows)]

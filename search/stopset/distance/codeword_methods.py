@@ -1,5 +1,6 @@
 """The choice of a method for questions about codewords."""
 
+from bisect import bisect_right
 from functools import cached_property
 
 from stopset.algebra import gf2
@@ -12,7 +13,7 @@ from stopset.runtime.run import Run
 _MAX_ELIMINATION = 10**11  # rows × rows × columns
 _MAX_RANKED = 50_000  # rows, up to which a sparse matrix's rank is quick
 _MAX_LISTED_DIMENSION = 44
-_FEW_SUMS = 2**26
+_FEW_SUMS, _QUICK_LISTING, _LONG_SEARCH = 2**26, 2**22, 2**33  # in words that are visited
 _MAX_SPARSE_DIMENSION = 48  # beyond this, windows lose to the tree on a sparse matrix
 
 
@@ -67,12 +68,31 @@ class Codewords:
         """Possible weights modulo 4, as far as they are cheap to tell on a sparse matrix."""
         return frozenset(range(0, 4, 2 if self._is_even else 1))
 
+    @property
+    def _listed_words(self) -> int:
+        """The number of words in the smaller of the code and its dual."""
+        return 1 << min(self._k, len(self._dual_basis))
+
     def suits_listing(self, ceiling: int) -> bool:
         """Whether listing the code or its dual is the quickest way to the lighter words."""
-        dimension = min(self._k, len(self._dual_basis))
-        if dimension > _MAX_LISTED_DIMENSION:
+        words = self._listed_words
+        if words > 2**_MAX_LISTED_DIMENSION:
             return False
-        return 1 << dimension <= _FEW_SUMS // 16 or 1 << dimension <= self.windows.plan(ceiling)
+        return words <= _QUICK_LISTING or words <= self.windows.plan(ceiling) + 1  # and the zero word
+
+    def first_weights(self, ceiling: int, by_listing: bool) -> list[int]:
+        """Rising weights up to which the windows should go before a long search below `ceiling`.
+
+        Listing gives nothing until it ends, and a count of heavy words is slow to finish the light
+        ones. So a small share of the work goes to the light words first.
+        """
+        whole = self._listed_words if by_listing else min(self.windows.plan(ceiling), _LONG_SEARCH)
+        if whole <= _FEW_SUMS:
+            return []
+        # A sixteenth of the whole, an eighth of that, and so on.
+        allowances = (whole >> bits for bits in range(4, whole.bit_length() - 16, 3))
+        weights = {bisect_right(range(2, ceiling), x, key=self.windows.plan) for x in allowances}
+        return sorted(weights - {0})
 
     def distribution(self, max_weight: int) -> list[int]:
         n = self._matrix.n

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from stopset.codes.check_matrix import CheckMatrix, Row
+from stopset.codes.check_matrix import CheckMatrix, Row, on_columns, rank_of
 from stopset.codes.puncturing import Transmitted, unsent_codeword
 from stopset.distance.bracket import Bracket
 from stopset.distance.codeword_methods import Codewords
 from stopset.distance.earlier_steps import earlier_find, earlier_size
 from stopset.distance.random_search import Hunt, SparseHunt
-from stopset.distance.tree_search import Level, TreeSearch
+from stopset.distance.tree_search import Level, TreeSearch, is_dense
 from stopset.distance.weight_distribution import round_up
 from stopset.errors import Stopped, require_integer
 from stopset.runtime.run import Run
@@ -49,6 +49,13 @@ def weight_bracket(matrix: CheckMatrix, part: Run, below: int | None = None) -> 
     bracket = Bracket(matrix, True, part, below)
     narrow(bracket, part)
     return bracket
+
+
+def quick_witness(matrix: CheckMatrix, parity: bool, unsent: frozenset[int], part: Run) -> Row:
+    """The smallest set that some milliseconds of random trials find, or nothing."""
+    bracket = Bracket(matrix, parity, part, unsent=unsent)
+    (Hunt if is_dense(matrix) else SparseHunt)(bracket, part).start(_FIRST_HUNT)
+    return bracket.witness or ()
 
 
 def proved_distance(matrix: CheckMatrix, goal: int, run: Run) -> int:
@@ -99,12 +106,16 @@ def largest_stopping_set(matrix: CheckMatrix, within: Iterable[int] | None = Non
 
 def _sent_codewords(bracket: Bracket, codewords: Codewords, run: Run) -> None:
     """Elimination would fill in a sparse matrix, so that keeps its punctured columns."""
-    bracket.offer(unsent_codeword(bracket.matrix, run.poll("eliminating")))
+    matrix, poll = bracket.matrix, run.poll("eliminating")
+    stuck = largest_stopping_set(matrix, bracket.unsent)  # any codeword among them lies in it
+    if stuck and rank_of(on_columns(matrix, sorted(stuck)), poll) < len(stuck):
+        return bracket.offer(unsent_codeword(matrix, poll))
+    bracket.raise_lower(1)
     if bracket.settled:
-        return
+        return None
     if codewords.suits_tree():
         return _by_tree(bracket, frozenset(range(4)), run)
-    transmitted = Transmitted(bracket.matrix, run.poll("eliminating"))
+    transmitted = Transmitted(matrix, poll)
     inner = Bracket(transmitted.matrix, True, run, bracket.ceiling)
     narrow(inner, run)
     if inner.witness:
@@ -151,20 +162,30 @@ def _by_tree(bracket: Bracket, residues: frozenset[int], run: Run) -> None:
 
 
 def _by_windows(bracket: Bracket, codewords: Codewords, run: Run) -> None:
+    columns = set(bracket.matrix.columns)
+    if () not in columns:  # a word of weight 1 is a zero column, and one of 2 a repeated column
+        bracket.raise_lower(min(3 if len(columns) == bracket.matrix.n else 2, bracket.ceiling))
     hunt = Hunt(bracket, run)
     hunt.start(_FIRST_HUNT)
+
+    def search_below(ceiling: int) -> None:
+        windows = codewords.windows
+        windows.plan(ceiling)
+        for step in windows.passes():
+            finished, word = windows.lightest(step, bracket.ceiling - 1)
+            bracket.offer(word)
+            if finished:
+                bracket.raise_lower(min(step.bound, bracket.ceiling))
+            hunt.spend(_HUNT_SHARE * step.sums / 1000)
+            if bracket.settled or not finished or step.bound >= ceiling:
+                return
+
     if not bracket.settled and codewords.suits_listing(bracket.ceiling):
-        counts = codewords.distribution(bracket.ceiling - 1)
-        bracket.raise_lower(next((w for w, count in enumerate(counts) if w and count), len(counts)))
-    if bracket.settled:
-        return
-    windows = codewords.windows
-    windows.plan(bracket.ceiling)
-    for step in windows.passes():
-        finished, word = windows.lightest(step, bracket.ceiling - 1)
-        bracket.offer(word)
-        if finished:
-            bracket.raise_lower(min(step.bound, bracket.ceiling))
-        hunt.spend(_HUNT_SHARE * step.sums / 1000)
-        if bracket.settled or not finished:
-            return
+        if weights := codewords.first_weights(bracket.ceiling, by_listing=True):
+            search_below(weights[-1] + 1)
+        if not bracket.settled:
+            counts = codewords.distribution(bracket.ceiling - 1)
+            weights = (w for w, count in enumerate(counts) if w and count)
+            bracket.raise_lower(next(weights, len(counts)))
+    if not bracket.settled:
+        search_below(bracket.ceiling)

@@ -7,7 +7,7 @@ from stopset import child
 from stopset.codes.puncturing import unsent_columns
 from stopset.distance import proofs, sat_and_ilp_models
 from stopset.distance.bracket import Bracket, Of, is_parity
-from stopset.distance.narrowing import narrow
+from stopset.distance.narrowing import narrow, quick_witness
 from stopset.distance.sent_sizes import for_checkpoint, puncturing_shown, sent_question
 from stopset.errors import InputError, require_choice, require_integer
 from stopset.formats.matrices import Code, load
@@ -104,7 +104,10 @@ def distance(
     with running(budget, matrix, search="distance", **asked, **for_checkpoint(unsent)) as run:
         bracket = Bracket(matrix, parity, run, below=max_size and max_size + 1, unsent=unsent)
         if solver in ("sat", "ilp"):
+            witness = quick_witness(matrix, parity, unsent, run.part())
             by_general_solver(bracket, solver, run)
+            if not bracket.settled:  # the lower bound stays the solver's own
+                bracket.offer(witness)
         else:
             narrow(bracket, run)
         lower, upper = bracket.lower, bracket.upper

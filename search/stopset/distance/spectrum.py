@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from stopset.algebra.permutations import closure
@@ -15,7 +15,7 @@ from stopset.distance.earlier_steps import earlier_size
 from stopset.distance.sent_sizes import for_checkpoint, puncturing_shown, sent_question
 from stopset.distance.tree_search import Level, TreeSearch
 from stopset.distance.weight_distribution import round_up
-from stopset.errors import require_integer
+from stopset.errors import Stopped, require_integer
 from stopset.formats.matrices import Code, load
 from stopset.formats.tables import aligned
 from stopset.runtime.answer import CountingAnswer
@@ -27,6 +27,7 @@ from stopset.runtime.set_up import public_search
 
 # Orbits are expanded in memory up to this many columns in all; beyond, symmetry is not used.
 _MAX_EXPANDED = 2_000_000
+_MANY_WORDS = 20_000  # the words of the next weights would not be quick to count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,15 +162,21 @@ class Census:
                 self._by_tree()
             elif self._unsent:
                 self._as_transmitted()
-            elif not (self._minimal or self._on_set) and codewords.suits_listing(
-                self._max_size + 1
-            ):
-                listed = enumerate(codewords.distribution(self._max_size))
-                self.counts.update({size: count for size, count in listed if size and count})
-                self.complete_to = self._max_size
             else:
-                self._by_windows(codewords)
+                self._light_words_first(codewords)
         return self.complete_to == self._max_size
+
+    def _light_words_first(self, codewords: Codewords) -> None:
+        ceiling, wants_sets = self._max_size + 1, self._minimal or self._on_set
+        by_listing = not wants_sets and codewords.suits_listing(ceiling)
+        for weight in codewords.first_weights(ceiling, by_listing):
+            if self.counts.total() < _MANY_WORDS:
+                self._by_windows(codewords, weight)
+        if by_listing and self.complete_to < self._max_size:
+            listed = enumerate(codewords.distribution(self._max_size))
+            self.counts = Counter({size: count for size, count in listed if size and count})
+            self.complete_to = self._max_size
+        self._by_windows(codewords, self._max_size)
 
     def _as_transmitted(self) -> None:
         sent = Transmitted(self._matrix, self._run.poll("eliminating"))
@@ -179,16 +186,20 @@ class Census:
         self.counts += Counter({0: 2**sent.hidden - 1})
         self.complete_to = inner.complete_to
 
-    def _by_windows(self, codewords: Codewords) -> None:
-        windows, graph = codewords.windows, native(self._matrix)
-        windows.plan(self._max_size + 1)
-        wanted = self._minimal, 1, self._max_size
+    def _by_windows(self, codewords: Codewords, last: int) -> None:
+        """Go on to the size `last`, or raise Stopped."""
+        if (done := self.complete_to) >= last:
+            return
+        windows, graph, on_set = codewords.windows, native(self._matrix), self._on_set
+        windows.plan(last + 1)
+        sink = one_by_one(on_set and (lambda word: len(word) > done and on_set(word)))
         for step in windows.passes():
-            finished, by_size = windows.count(step, graph, wanted, one_by_one(self._on_set))
-            self.counts.update(by_size)
-            if finished:
-                self.complete_to = min(step.bound - 1, self._max_size)
-            if not finished or self.complete_to == self._max_size:
+            finished, by_size = windows.count(step, graph, (self._minimal, 1, last), sink)
+            self.counts.update({size: count for size, count in by_size.items() if size > done})
+            if not finished:
+                raise Stopped
+            self.complete_to = max(done, min(step.bound - 1, last))
+            if self.complete_to == last:
                 return
 
     def _by_tree(self) -> None:
@@ -237,12 +248,15 @@ class Census:
 
         level = self._search(tree, size, keep, symmetric=True)
         total = sum(level.counts.values())
-        if not level.finished or total * longest > _MAX_EXPANDED:
+        if level.finished and total * longest <= _MAX_EXPANDED:
+            sets = set(closure(found, tree.generators or []))
+            if len(sets) != total:
+                raise RuntimeError("internal error: the orbits do not match the count")
+        elif self._run.expired:  # there is no time to search again, so list what was found
+            sets, level = set(found), replace(level, finished=False)
+        else:
             return None
-        sets = sorted(closure(found, tree.generators or []), key=lambda s: (len(s), s))
-        if len(sets) != total:
-            raise RuntimeError("internal error: the orbits do not match the count")
         assert self._on_set
-        for columns in sets:
+        for columns in sorted(sets, key=lambda s: (len(s), s)):
             self._on_set(columns)
         return level

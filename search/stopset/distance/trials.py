@@ -108,8 +108,8 @@ class Descents(SeededTrials):
             found = minors.descend(Random(f"{self.seed} {trial}"), allowance.must_stop)
             if found and not self.parity:
                 found = _kernels.shrink(self.graph, found)
-            if allowance.must_stop():
-                return False, number, best, 0
             if found and (not best or len(found) < len(best)):
                 best, number = found, trial
+            if allowance.must_stop():
+                return False, number, best, 0
         return True, number, best, minors.microseconds * _STEPS_A_MICROSECOND

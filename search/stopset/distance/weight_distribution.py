@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import combinations
 
 from stopset import _kernels
 from stopset.algebra import gf2
@@ -57,7 +56,7 @@ def macwilliams(dual_counts: list[int], max_weight: int, run: Run) -> list[int]:
     return [total // size for total in totals]
 
 
-def weight_residues(generator: Iterable[int], n: int) -> frozenset[int]:
+def weight_residues(generator: Iterable[int], n: int, poll: gf2.Poll = gf2.never) -> frozenset[int]:
     """Residues modulo 4 that include those of all weights of the code.
 
     With a parity bit added, a code is doubly even if its generators are and they meet evenly.
@@ -66,7 +65,9 @@ def weight_residues(generator: Iterable[int], n: int) -> frozenset[int]:
     even = not any(row.bit_count() % 2 for row in rows)
     extended = [row | (row.bit_count() % 2) << n for row in rows]
     doubly_even = not any(row.bit_count() % 4 for row in extended) and not any(
-        (a & b).bit_count() % 2 for a, b in combinations(extended, 2)
+        (a & b).bit_count() % 2
+        for i, a in enumerate(gf2.polled(extended, poll))
+        for b in extended[:i]
     )
     return frozenset(
         residue

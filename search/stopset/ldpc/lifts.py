@@ -162,7 +162,9 @@ def smallest_lift(
     with running(budget, base, **asked, seeded=True) as run:
         frame = Frame(base)
         if solver == "ilp":
+            least = least_size(frame, goal.even_girth, run)
             lower, upper, shifts, walk = _by_ilp(base, goal, target, run)
+            lower = max(lower, least)
         else:
             lower, upper, shifts, walk = _natively(frame, goal, target, run)
         return Lift(

@@ -105,7 +105,7 @@ def trapping_sets(
         return Traps(
             status=Status.EXACT if finished else Status.BOUNDED,
             lower=min(sizes, default=census.complete_to + 1),
-            upper=min(sizes, default=None),
+            upper=min(census.sizes_met, default=None),
             counts=dict(sorted(census.counts.items())),
             complete_to=max_size if finished else census.complete_to,
             symmetries=tuple(census.generators or ()),
@@ -141,6 +141,7 @@ class _Census:
         self.generators: list[Permutation] | None = None
         self.counts: dict[tuple[int, int], int] = {}
         self.complete_to = 0
+        self.sizes_met: set[int] = set()  # also in a step that was cut short
         self._nodes, self._bliss_is_due = 0, inf
 
     def count_to(self, last: int) -> bool:
@@ -148,7 +149,10 @@ class _Census:
         degree = max(map(len, self._matrix.columns))
         while self.complete_to < last:
             step = self._next_step(last)
-            if min(step.size * degree, self._matrix.m) > _MAX_DEPTH or not self._count(step):
+            if min(step.size * degree, self._matrix.m) > _MAX_DEPTH:
+                self._run.obstacles.append(f"a set may have more than {_MAX_DEPTH} checks")
+                return False
+            if not self._count(step):
                 return False
             self.complete_to = step.size
         return True
@@ -199,6 +203,7 @@ class _Census:
         for job in step.jobs:
             sink = job.lister(self.generators or [], self._on_set) if self._on_set else None
             ledger = complete(job, self._run, f"searching up to size {step.size}", sink)
+            self.sizes_met.update(a for _, a, _, _ in +ledger.harvest.counts)
             if not ledger.finished:
                 return False
             self._nodes += ledger.harvest.work

@@ -48,7 +48,9 @@ def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> Free
     n = matrix.n
     with running(budget) as run:
         left_out: Best[list[Row]] = Best(len, None, run.part())
-        left_out.offer([(j,) for j in range(n)])
+        # No stopping set lies among the last columns of rows: a row meets it in its first alone.
+        last_columns = {row[-1] for row in matrix.rows if row}
+        left_out.offer([(j,) for j in range(n) if j not in last_columns])
         with run.until_stopped():
             basis = row_basis(matrix, run.poll("eliminating"))
             _leave_out_fewest(Goal(matrix, basis, min(size, n), False, n, ()), left_out, run)

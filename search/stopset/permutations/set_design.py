@@ -113,24 +113,30 @@ class SetDesign:
         if self._avoiding and goal.max_size <= goal.rank:
             self.best.raise_lower(lower_bounds.schoenheim_bound(goal.n, goal.rank, goal.max_size))
         with suppress(Stopped):
+            if not self._avoiding:
+                self.best.raise_lower(self._counting_bound(goal, run))
             if not has_no_codeword and (codeword := light_codeword(goal.matrix, self._size, run)):
                 self._witness = codeword
                 self._reason = f"a codeword of weight {len(codeword)} stays one however it is moved"
             elif not self._avoiding:
-                self._bound(goal, run)
+                self._try_identity(goal, run)
             self._is_prepared = True
             if self._reason or self.best.answer:  # whether or not the group was sought meanwhile
                 self.group_is_whole = True
         self._run.check()
 
-    def _bound(self, goal: Goal, run: Run) -> None:
-        """The lower bounds of a SAD set, and the identity alone where the rows need no more."""
-        n, best, stencil = goal.n, self.best, self._stencil
-        if stencil:
-            best.raise_lower(lower_bounds.copies_bound(n, map(len, stencil.words), goal.max_size))
-        else:
-            best.raise_lower(-(-goal.fewest_rows(run) // goal.rank))  # Lemma 5.4
-            stencil = Stencil(tuple(goal.given_choices()[0]), False)
+    def _counting_bound(self, goal: Goal, run: Run) -> int:
+        """A lower bound on the size of a SAD set."""
+        if self._stencil:
+            return lower_bounds.copies_bound(goal.n, map(len, self._stencil.words), goal.max_size)
+        if goal.max_size > goal.rank:  # so many columns hold a codeword
+            return 1
+        return -(-goal.fewest_rows(run) // goal.rank)  # Lemma 5.4
+
+    def _try_identity(self, goal: Goal, run: Run) -> None:
+        """It is a SAD set alone if the rows need no more."""
+        n, best = goal.n, self.best
+        stencil = self._stencil or Stencil(tuple(goal.given_choices()[0]), False)
         if not (gaps := goal.gaps(stencil.words, run)):
             best.offer(StencilCover(stencil, (identity(n),)))
         elif self._stencil:
@@ -246,10 +252,14 @@ class SetDesign:
         if solver == "native" or (solver == "auto" and not self.group_is_whole):
             return None
         if not self.group_is_whole:
-            raise InputError(
+            obstacle = (
                 f"the {solver.upper()} solver needs the whole automorphism group, which was not "
                 "found: give a group, or use the native solver"
             )
+            if self._run.time_limit is None and not self._run.interrupted:
+                raise InputError(obstacle)
+            self._run.obstacles.append(obstacle)
+            return None
         most = exact_sets.TINY if solver == "auto" else exact_sets.MOST
         model = exact_sets.ExactModel(goal, self._stencil, self._avoiding, whole, most, self._run)
         if model.copies is None and solver != "auto":

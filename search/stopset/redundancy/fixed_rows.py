@@ -39,6 +39,10 @@ class FixedRows:
     def solve(self, first_restart: int) -> Scored | None:
         groundwork, run, best = self._groundwork, self._run, self._best
         with best.searching(Scored.decoded, Scored.encoded):
+            matrix = groundwork.matrix
+            if matrix.m <= self._limit and matrix.m < matrix.n:
+                distance = groundwork.own_distance(matrix.n, run)
+                self._offer([Scored(list(matrix.rows), distance)] if distance else [])
             goal = groundwork.goal(0, False, run)
             if goal.rank == goal.n:
                 raise InputError("the code has no non-zero word, so no stopping set needs to stay")

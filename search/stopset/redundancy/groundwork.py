@@ -7,8 +7,9 @@ from stopset.algebra.subgroups import Subgroup, long_cycle, varied_subgroups
 from stopset.codes.check_matrix import CheckMatrix, Row, rank_of, row_basis
 from stopset.distance.automorphism_group import cyclic_automorphisms, known_automorphisms
 from stopset.distance.bracket import Bracket
-from stopset.distance.narrowing import narrow
+from stopset.distance.narrowing import narrow, proved_distance
 from stopset.distance.tanner_symmetry import symmetries_within
+from stopset.distance.tree_search import is_dense
 from stopset.redundancy.candidates import Words
 from stopset.redundancy.goal import Goal
 from stopset.redundancy.reed_muller_rows import ReedMuller, recognise
@@ -16,6 +17,7 @@ from stopset.runtime.run import Run
 
 MAX_SUBGROUP = 256
 _MAX_ENTRIES = 4_000_000  # of a listed group
+_SLOW_TO_ELIMINATE = 2**25  # entries
 
 
 class Groundwork:
@@ -41,9 +43,20 @@ class Groundwork:
         size = min(max_size, len(self._basis) if correctable else self.matrix.n)
         return Goal(self.matrix, self._basis, size, correctable, self._max_weight, self._kept)
 
-    def reed_muller(self, run: Run) -> ReedMuller | None:
+    def own_distance(self, goal: int, run: Run) -> int:
+        """A lower bound on the stopping distance of the given rows, before a slow elimination.
+
+        It is 0 if elimination is quick, or if the rows are dense or too heavy to be chosen.
+        """
+        matrix = self.matrix
+        is_allowed = self._kept or all(len(row) <= self._max_weight for row in matrix.rows)
+        if self._basis or matrix.n * matrix.m < _SLOW_TO_ELIMINATE or is_dense(matrix):
+            return 0
+        return proved_distance(matrix, goal, run.share(1 / 8, 1)) if is_allowed else 0
+
+    def reed_muller(self, run: Run, share: float = 1 / 2) -> ReedMuller | None:
         if not self._family:
-            self._family = [recognise(self.matrix, run.share(1 / 2))]
+            self._family = [recognise(self.matrix, run.share(share))]
             if family := self._family[0]:
                 self.least_weight = family.distance  # that of a flat
                 self.codeword = tuple(j for j, x in enumerate(family.points) if x < family.distance)

@@ -57,12 +57,14 @@ class RowDesign:
         run, best, question, goal, reason = self._run, self._best, self._question, None, None
         with best.searching(symmetric_rows.decoded, symmetric_rows.encoded, question):
             best.raise_lower(self._groundwork.rank(run))
+            if not construction:
+                self._try_long_matrix()
             goal = self._groundwork.goal(self._asked_size(), "correctable" in question, run)
             try:
                 self._design(goal, solver, first_restart, construction)
             except _Infeasible as obstacle:
                 reason, self._witness = obstacle.reason, obstacle.witness
-        rows = best.answer
+        rows, size = best.answer, goal.max_size if goal else min(self._asked_size(), self._matrix.n)
         recipe = run.recipe(solver=solver, proof=proof, target=self._target, restart=first_restart)
         if construction:
             recipe = run.recipe(construction=construction, proof=proof)
@@ -84,17 +86,28 @@ class RowDesign:
             matrix=self._matrix,
             question=question,
             recipe=recipe,
-            proof=symmetric_rows.proof(self._matrix, goal.max_size, rows, proof, run)
-            if goal and rows is not None
+            proof=symmetric_rows.proof(self._matrix, size, rows, proof, run)
+            if rows is not None
             else None,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
 
+    def _try_long_matrix(self) -> None:
+        """What the given rows reach. It raises Stopped if they leave nothing to search for."""
+        rows, asked = list(self._matrix.rows), self._asked_size()
+        if distance := self._groundwork.own_distance(asked + 1, self._run):
+            self._reach(Rung(distance - 1, rows))
+            if distance > asked:
+                self._best.offer(rows)
+                if self._best.is_done:
+                    raise Stopped
+
     def _design(self, goal: Goal, solver: Solver, first_restart: int, name: str | None) -> None:
         run, best = self._run, self._best
         if not goal.is_tiny or name == "reed-muller":
-            self._recursive = recursive_rows(goal, self._groundwork.reed_muller(run))
+            share = 1 if name == "reed-muller" else 1 / 2
+            self._recursive = recursive_rows(goal, self._groundwork.reed_muller(run, share))
         if not goal.correctable:
             self._rule_out_codewords(goal, run.share(1 / 8, 2) if goal.has_many_patterns else run)
             best.raise_lower(goal.fewest_rows(run))

@@ -19,6 +19,8 @@ from stopset.runtime.set_up import public_search
 from stopset.turbo.loading import load_turbo
 from stopset.turbo.trellis_search import MAX_SIZE, TurboSearch
 
+_SHORT_INTERLEAVER = 256  # up to this length, the search itself gives bounds at once
+
 
 @dataclass(frozen=True, kw_only=True)
 class TurboDistance(Distance):
@@ -64,9 +66,12 @@ def turbo_distance(
     asked = {"of": of, "prune": prune, "turbo": description(turbo)}
     with running(budget, turbo.matrix, search="turbo-distance", **asked) as run:
         last = min(MAX_SIZE, turbo.matrix.n)
-        lower, witness = TurboSearch(turbo, is_parity(of), prune).smallest(
-            turbo.interleaver, 1, last, run
-        )
+        search = TurboSearch(turbo, is_parity(of), prune)
+        is_long = len(turbo.interleaver) > _SHORT_INTERLEAVER
+        first_lower, first_set = search.first_bounds(last, run) if is_long else (1, None)
+        lower, witness = search.smallest(turbo.interleaver, 1, last, run)
+        lower = max(lower, first_lower)
+        witness = min(filter(None, [witness, first_set]), key=len, default=None)
         lower, upper = 1 if prune else lower, len(witness) if witness else None
         return TurboDistance(
             status=status_of(lower, upper),

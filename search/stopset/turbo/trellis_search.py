@@ -17,6 +17,7 @@ from stopset.turbo.trellises import PLAIN, native_turbo
 
 MAX_SIZE = 111  # the kernel keeps weights in bytes
 SIEVES = (2, 3, 4, 6)  # the most inputs of the sets that are looked for first
+_FIRST_SECONDS = 0.5
 
 
 class TurboSearch:
@@ -64,6 +65,26 @@ class TurboSearch:
         harvest, left = job.work(job.roots(), Allowance(1, lambda: run.expired, steps=steps), None)
         run.check()
         return True if harvest.least else None if left else False
+
+    def first_bounds(self, last: int, run: Run) -> tuple[int, Row | None]:
+        """A lower bound and a set, as far as a moment gives them.
+
+        On a long code, `smallest` takes long to give either, so these serve if it is stopped.
+        """
+        interleaver, lower, witness = self.code.interleaver, 1, None
+        part = run.share(1 / 4, _FIRST_SECONDS)
+        for size in range(2, last, 2):
+            finished, _, first = self.level(interleaver, range(1, size + 1), part)
+            if first:
+                return len(first) if finished else lower, first
+            if not finished:
+                break
+            lower = size + 1
+        part = run.share(1 / 3, _FIRST_SECONDS)
+        for size in range(lower + 8, last, 8):
+            if not (witness or part.expired):
+                witness = self.level(interleaver, range(1, size + 1), part, max_ones=2)[2] or None
+        return lower, witness
 
     def smallest(
         self, interleaver: Sequence[int], lower: int, last: int, run: Run

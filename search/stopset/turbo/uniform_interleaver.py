@@ -7,6 +7,7 @@ from functools import cache
 from math import comb
 from typing import Any
 
+from stopset.codes.turbo import TurboCode
 from stopset.distance.bracket import Of, is_parity
 from stopset.errors import require_integer
 from stopset.runtime.budget import Budget
@@ -24,12 +25,13 @@ class TurboAverage(Result):
     """The mean `counts` of sets by size, and the same `by_inputs` and parity bits (w, z).
 
     For stopping sets these are the TSSEF and the IRTSSEF, and `constituents` are the SIRSEFs of the
-    two encoders; for codewords, the weight enumerators. All are empty unless it is `exact`.
+    two encoders; for codewords, the weight enumerators. All hold the sizes up to `complete_to`.
     """
 
     counts: dict[int, Fraction] = field(default_factory=dict)
     by_inputs: dict[tuple[int, int], Fraction] = field(default_factory=dict)
     constituents: tuple[dict[tuple[int, int], int], ...] = ()
+    complete_to: int = 0
 
     _is_listing = True
 
@@ -53,28 +55,38 @@ def turbo_average(
     found: dict[str, Any] = {}
     with running(budget) as run:
         with run.until_stopped():
-            a, b = numbered_trellises(turbo, PLAIN if parity else None)
-            first = _supports(a, size, run)
-            second = first if a[:2] == b[:2] else _supports(b, size, run)
-            by_inputs: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
-            counts: dict[int, Fraction] = defaultdict(Fraction)
-            for (w, z), count in first.items():
-                run.check()
-                for other in range(size - w - z + 1):
-                    if pairs := count * second.get((w, other), 0):
-                        mean = Fraction(pairs, comb(len(turbo.interleaver), w))
-                        by_inputs[w, z + other] += mean
-                        counts[w + z + other] += mean
-            found = {"counts": dict(sorted(counts.items())), "constituents": (first, second)}
-            found["by_inputs"] = dict(sorted(by_inputs.items()))
+            for part in size // 8, size // 3, size:  # a search that is cut short keeps the last
+                found = _averages(turbo, parity, part, run) if part else found
         return TurboAverage(
-            status=Status.EXACT if found else Status.BOUNDED,
+            status=Status.EXACT if found.get("complete_to") == size else Status.BOUNDED,
             lower=None,
             upper=None,
             **found,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )
+
+
+def _averages(turbo: TurboCode, parity: bool, size: int, run: Run) -> dict[str, Any]:
+    """The fields of a TurboAverage that is complete to this size."""
+    a, b = numbered_trellises(turbo, PLAIN if parity else None)
+    first = _supports(a, size, run)
+    second = first if a[:2] == b[:2] else _supports(b, size, run)
+    by_inputs: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
+    counts: dict[int, Fraction] = defaultdict(Fraction)
+    for (w, z), count in first.items():
+        run.check()
+        for other in range(size - w - z + 1):
+            if pairs := count * second.get((w, other), 0):
+                mean = Fraction(pairs, comb(len(turbo.interleaver), w))
+                by_inputs[w, z + other] += mean
+                counts[w + z + other] += mean
+    return {
+        "counts": dict(sorted(counts.items())),
+        "by_inputs": dict(sorted(by_inputs.items())),
+        "constituents": (first, second),
+        "complete_to": size,
+    }
 
 
 def _supports(trellis: Numbered, size: int, run: Run) -> dict[tuple[int, int], int]:
