@@ -61,6 +61,8 @@ def test_the_columns_that_are_not_transmitted_are_punctured(read):
         (SPARSE + "0 1 1\n", "line 9: expected a row"),
         (SPARSE * 2, "more than one"),
         ("99999 99999\nsparse\n1 1 1\n", "at most"),
+        (f"Matrix over GF(5)\n{TABLE}", r"GF\(5\)"),
+        ("%%MatrixMarket matrix coordinate integer general\n1 2 2\n1 1 2\n1 2 1\n", "not binary"),
         (",1,1,2\n2,1,1,2\n", "line 1: a cell is empty"),
         ("2,,2,1\n1,1,,2\n", "line 1: a cell is empty"),
         ("row,col,edges\n0,0,2\n0,1,1\n1,1,2\n", "list of entries"),

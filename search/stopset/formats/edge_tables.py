@@ -7,7 +7,7 @@ the columns that are sent, the word `dense` or `sparse`, and the entries. They c
 import re
 
 from stopset.errors import InputError, at_line
-from stopset.formats import json_files, labels
+from stopset.formats import json_files, labels, matrix_market, statements
 from stopset.formats.reading import Reading
 from stopset.formats.records import Line, Record, Text, numbers
 
@@ -66,6 +66,9 @@ def plain(text: str, doubts: list[str]) -> Text:
     """The rows of a file without keywords."""
     if json_files.is_object(text):
         return json_files.variable(text, Reading(format="dense", doubts=doubts))[0]
+    statements.read(text, doubts)  # it refuses a matrix over another field
+    if matrix_market.fits(Text(text)):
+        raise InputError("a protograph is not read from Matrix Market: write its table in full")
     return labels.table_in(text)
 
 

@@ -38,7 +38,7 @@ def load_frame(code: Code) -> CheckMatrix:
     except InputError:
         table = table if is_file else _table_of(source)
         if not (_fits(table, most) and _has_parallel_edges(table)):
-            if table and is_file:
+            if is_file and table and all(_fits([row], most) for row in table):
                 with about(source):
                     edge_tables.plain(text, []).require_full_cells()
             raise

@@ -250,7 +250,7 @@ def from_array(array: Any, reading: Reading) -> CheckMatrix:
         except InputError as error:
             is_dense = "not binary" in str(error) and not hasattr(array, "tocsr")
             hint = "; a table of shifts needs --lift" if is_dense and array.max() != 1 else ""
-            if hint and 2 in array.shape:
+            if hint and 2 in array.shape and array.min() >= 0:
                 hint += ", and the rows and columns of the ones need --base"
             raise InputError(f"{error}{hint}") from None
     rows = shift_cells.from_array(array)

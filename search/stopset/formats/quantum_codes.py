@@ -132,12 +132,18 @@ def _from_file(prefixes: list[str], path: str) -> QuantumCode:
     text = quantum_detection.text_of(read_bytes(path))
     found = quantum_detection.marked_format(text, ending_of(path))
     if found is None or (prefixes and found is quantum_detection.BARRED):
+        source = path if not is_name(path) else os.path.join(os.curdir, path)
         try:
-            return _from_matrix_file(prefixes, path, text[:_WORDS])
+            matrix, variable = load_part(prefixes, source, "xz")
         except InputError:
             if found or not gf4_tables.fits(text):
                 raise
             found = quantum_detection.GF4
+        else:
+            if half_of(variable):
+                return _with_other_half(matrix, variable, prefixes, source)
+            with about(path) as doubts:
+                return QuantumCode(symplectic.stabilizers(matrix, text[:_WORDS], doubts))
     with about(path) as doubts:
         if prefixes:
             raise InputError(f"{prefixes[0]} has no meaning for {found.description}")
@@ -153,14 +159,11 @@ def _suggest_name(path: str) -> None:
             raise InputError(f"there is no file {path}: did you mean the name {name}?")
 
 
-def _from_matrix_file(prefixes: list[str], path: str, words: str) -> QuantumCode:
-    source = path if not is_name(path) else os.path.join(os.curdir, path)
-    matrix, variable = load_part(prefixes, source, "xz")
-    if half_of(variable):
-        hz, other = load_part(prefixes, source, "z")
-        with about(path):
-            if other == variable:
-                raise InputError(f"{variable} is only one half of a code; {symplectic.HINT}")
-            return _css(matrix, hz)
-    with about(path) as doubts:
-        return QuantumCode(symplectic.stabilizers(matrix, words, doubts))
+def _with_other_half(
+    hx: CheckMatrix, variable: str | None, prefixes: list[str], path: str
+) -> QuantumCode:
+    hz, other = load_part(prefixes, path, "z")
+    with about(path):
+        if other == variable:
+            raise InputError(f"{variable} is only one half of a code; {symplectic.HINT}")
+        return _css(hx, hz)
