@@ -1,6 +1,7 @@
 """Belief propagation against a plain reference, and simulated rates against exact ones."""
 
 import csv
+import warnings
 from itertools import product
 from math import erfc, sqrt
 from pathlib import Path
@@ -171,3 +172,52 @@ def test_a_rescue_only_removes_errors_and_a_trace_lists_the_rest(cli):
 def test_bad_input(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("method", ["sum-product", "min-sum"])
+@pytest.mark.parametrize("size", [4, 31, 56, 127, 1e6, 1e300, np.inf])
+def test_ratios_of_any_size_are_corrected(instructions, method, size):
+    word = stopset.Encoder("wifi:648,1/2").encode(np.arange(324) % 2)
+    llrs = np.where(word, -size, size)
+    llrs[[5, 300, 640]] *= -1
+    assert (SoftDecoder("wifi:648,1/2", method).decode(llrs).word == word).all()
+
+
+@pytest.mark.parametrize("method", ["sum-product", "min-sum"])
+def test_eight_bits_and_known_bits_decode_as_well_as_small_ratios(instructions, method):
+    llrs = np.random.default_rng(0).normal(4, 2.83, (300, 155))
+    decoder = SoftDecoder("tanner:155", method)
+    quantised = (10 * llrs).round().clip(-128, 127).astype(np.int8)
+    known = np.where(np.arange(155) < 20, np.inf, llrs)
+    mixed = np.stack([llrs, quantised, known], axis=1).reshape(-1, 155)
+    batch = decoder.decode_batch(mixed)
+    assert batch.words.any(axis=1).sum() <= 3
+    alone = [decoder.decode_batch(part).iterations for part in (llrs, quantised, known)]
+    assert (alone == batch.iterations.reshape(-1, 3).T).all()
+
+
+def test_large_beliefs_agree_with_min_sum_without_a_limit():
+    matrix, llrs = load("tanner:155"), np.random.default_rng(1).normal(1e4, 7e3, 155)
+    expected = reference(matrix, llrs, "min-sum", 1, 1, np.inf)[1]
+    for method in "sum-product", "min-sum":
+        beliefs = SoftDecoder(matrix, method, iterations=1).trace(llrs).beliefs
+        assert beliefs[1] == pytest.approx(expected, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("given", "named"),
+    [
+        ([1, 1, 0, 1, 0, 0, 0], "bits"),
+        (np.array([1, 1, 0, 1, 0, 0, 0], bool), "bits"),
+        ([0.9, 0.8, 0.1, 0.7, 0.2, 0.1, 0.0], "probabilities"),
+        (np.array([250, 240, 3, 200, 9, 0, 20], np.uint8), "unsigned"),
+    ],
+)
+def test_what_cannot_be_ratios_gets_a_warning(given, named):
+    decoder = SoftDecoder("hamming:7")
+    for call in decoder.decode, decoder.trace:
+        with pytest.warns(stopset.InputWarning, match=named):
+            call(given)
+    with warnings.catch_warnings(action="error"):
+        decoder.decode_batch([[-1, -1, 1, -1, 1, 1, 1], [0] * 7])
+        decoder.decode([2.5] * 7)

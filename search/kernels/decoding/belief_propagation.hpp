@@ -2,10 +2,17 @@
 //
 // Each lane takes a new frame as soon as its own is done. Only additions, multiplications and
 // divisions are used, so a frame's result is the same in any lane and on any processor.
+//
+// Messages that are limited to `clip` could never correct a much larger ratio, such as a receiver
+// gives in 8 bits. So the limit of a frame grows in proportion with its largest ratio, once that is
+// above both `clip` and kUsualRatio.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <cstring>
 
 #include "common/crew.hpp"
 #include "common/graph.hpp"
@@ -32,7 +39,9 @@ class BeliefDecoder {
         bits_(graph_.n),
         messages_(graph_.bits_of.items.size()),
         incoming_(std::max(graph_.n, kChunk)),
+        least_(incoming_.size()),
         received_(graph_.n) {
+    limits_.fill(rules.clip);
     Random random(0);
     for (int bit = 0; bit < graph_.n; ++bit) keys_.push_back(std::int32_t(random.next()));
   }
@@ -89,10 +98,17 @@ class BeliefDecoder {
 
   static constexpr std::int32_t kSign = INT32_MIN;
   static constexpr int kChunk = 96;  // edges
+  static constexpr float kUsualRatio = 30;
+  static constexpr float kLargestSumProduct = 55;  // a larger message's doubt is lost in rounding
 
   void load(int lane) {
     Course& course = courses_[lane];
     course.ones = course.hashes = {0};
+    const float usual = std::max(rules_.clip, kUsualRatio);
+    std::int32_t largest = std::bit_cast<std::int32_t>(usual);  // magnitudes order as their bits do
+    for (float ratio : received_)
+      largest = std::max(largest, std::bit_cast<std::int32_t>(ratio) & ~kSign);
+    limits_[lane] = rules_.clip * (std::bit_cast<float>(largest) / usual);
     for (int bit = 0; bit < graph_.n; ++bit) {
       Bit& state = bits_[bit];
       const int one = -int(std::signbit(received_[bit]));
@@ -110,7 +126,10 @@ class BeliefDecoder {
   // A few checks are taken through each step together, so that the processor can overlap them.
   template <bool MinSum>
   void sweep(const Ints& fresh) {
-    const Floats clip = Floats{} + rules_.clip, neutral = MinSum ? clip / rules_.scale : Floats{};
+    Floats clip;
+    std::memcpy(&clip, limits_.data(), sizeof clip);
+    const Floats neutral = MinSum ? clip / rules_.scale : Floats{};
+    const bool is_large = !MinSum && std::ranges::max(limits_) > kLargestSumProduct;
     const Indices& starts = graph_.bits_of.starts;
     for (int check = 0, end; check < graph_.m; check = end) {
       for (end = check + 1; end < graph_.m && starts[end + 1] - starts[check] <= kChunk;) ++end;
@@ -121,24 +140,42 @@ class BeliefDecoder {
       for (int i = 0; i < count; ++i) {
         const Ints value = Ints(bits_[bit[i]].belief - Floats(Ints(message[i].value) & ~fresh));
         in[i].doubt = Floats(value & ~kSign), in[i].sign = value & kSign;
-        if (!MinSum) to_chance(in[i].doubt);
+        if (!MinSum && !is_large) to_chance(in[i].doubt);
+      }
+      if (is_large) {
+        for (int c = check; c < end; ++c)
+          join_others<true>(starts[c] - first, starts[c + 1] - first, clip);
+        for (int i = 0; i < count; ++i) least_[i].value = in[i].others, to_chance(in[i].doubt);
       }
       for (int c = check; c < end; ++c) {
         const int from = starts[c] - first, to = starts[c + 1] - first;
-        Floats before = neutral, after = neutral;
+        join_others<MinSum>(from, to, neutral);
         Ints sign{};
-        for (int i = from; i < to; ++i)
-          in[i].others = before, join<MinSum>(before, in[i].doubt), sign ^= in[i].sign;
-        for (int i = to; i-- > from;)
-          join<MinSum>(in[i].others, after), join<MinSum>(after, in[i].doubt), in[i].sign ^= sign;
+        for (int i = from; i < to; ++i) sign ^= in[i].sign;
+        for (int i = from; i < to; ++i) in[i].sign ^= sign;
       }
       for (int i = 0; i < count; ++i) {
         Floats size = in[i].others;
         MinSum ? void(size *= rules_.scale) : to_magnitude(size);
+        // Among large messages, sum-product differs from min-sum by less than ln(row weight).
+        if (is_large)
+          size = (clip > kLargestSumProduct) & (least_[i].value > kLargestSumProduct)
+                     ? least_[i].value
+                     : size;
         size = size < clip ? size : clip;
         bits_[bit[i]].sum += message[i].value = Floats(Ints(size) ^ in[i].sign);
       }
     }
+  }
+
+  // For each edge of one check, joins the doubts of the other edges.
+  template <bool MinSum>
+  void join_others(int from, int to, const Floats& neutral) {
+    Incoming* in = incoming_.data();
+    Floats before = neutral, after = neutral;
+    for (int i = from; i < to; ++i) in[i].others = before, join<MinSum>(before, in[i].doubt);
+    for (int i = to; i-- > from;)
+      join<MinSum>(in[i].others, after), join<MinSum>(after, in[i].doubt);
   }
 
   template <bool MinSum>
@@ -193,7 +230,9 @@ class BeliefDecoder {
   std::vector<Bit> bits_;
   std::vector<Message> messages_;  // from each check to each of its bits
   std::vector<Incoming> incoming_;
+  std::vector<Message> least_;  // the smallest magnitude among the other edges of a check
   std::vector<float> received_;
+  std::array<float, kFrames> limits_;  // the largest message of each lane
   Indices keys_;
   std::array<Course, kFrames> courses_;
 };

@@ -1,5 +1,6 @@
 """Sum-product and min-sum decoding of log-likelihood ratios."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from random import Random
@@ -12,7 +13,14 @@ from stopset import _kernels
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
 from stopset.decoding import rescue as rescuing
 from stopset.decoding.words import DECODED, UNDECODED, Decoded, DecodedBatch
-from stopset.errors import InputError, Stopped, require_choice, require_integer, require_number
+from stopset.errors import (
+    InputError,
+    InputWarning,
+    Stopped,
+    require_choice,
+    require_integer,
+    require_number,
+)
 from stopset.formats.matrices import Code, load
 from stopset.ldpc.trapping_sets import odd_checks
 from stopset.runtime.budget import Budget
@@ -55,10 +63,12 @@ def ending_of(period: int) -> str:
 class SoftDecoder:
     """Belief propagation with a flooding schedule, on ratios ln(P(0) / P(1)).
 
-    Messages are at most `clip`; those of min-sum are multiplied by `scale`. With a `rescue`, a
-    decoder that ends with few unsatisfied checks starts again with one more row after another:
-    those of the method "s1", "s2" or "s3", or of all three for "rescue". The "genie" is told the
-    wrong bits, on the assumption that the zero word was sent.
+    Ratios may have any size. Messages are at most `clip`; if a word has a ratio above both that
+    and 30, the limit grows in proportion. The messages of min-sum are multiplied by `scale`.
+
+    With a `rescue`, a decoder that ends with few unsatisfied checks starts again with one more row
+    after another: those of the method "s1", "s2" or "s3", or of all three for "rescue". The
+    "genie" is told the wrong bits, on the assumption that the zero word was sent.
 
     >>> print(SoftDecoder("hamming:7").decode([-2, -2, 2, 0.5, 2, 2, 2]))
     1101000
@@ -135,7 +145,20 @@ def _ratios(llrs: Any, n: int) -> NDArray[np.float32]:
         raise InputError(f"a word of this code has {n} ratios, and a batch one word in each row")
     if np.isnan(array).any():
         raise InputError("a ratio is not a number")
+    if mistake := _mistaken_for_ratios(array, np.asarray(llrs).dtype.kind == "u"):
+        warnings.warn(f"{mistake}; a ratio is ln(P(0) / P(1))", InputWarning, stacklevel=3)
     return np.ascontiguousarray(array.clip(-_LARGEST_RATIO, _LARGEST_RATIO), np.float32)
+
+
+def _mistaken_for_ratios(array: NDArray[np.float64], is_unsigned: bool) -> str | None:
+    """Without a negative ratio, the result is always the zero word."""
+    if array.min(initial=0) < 0 or not array.any():
+        return None
+    if np.isin(array, (0, 1)).all():
+        return "these look like bits, and give the zero word: turn a bit b into the ratio 4 - 8b"
+    if array.max() <= 1:
+        return "these look like probabilities, and give the zero word"
+    return "unsigned numbers give the zero word: subtract their offset" if is_unsigned else None
 
 
 def _decode(
