@@ -1,10 +1,11 @@
 """The points of a channel as they are written on the command line."""
 
+import warnings
 from decimal import Decimal
 from typing import Any
 
 from stopset.decoding.erasure_decoder import NativeDecoder
-from stopset.errors import InputError
+from stopset.errors import InputError, InputWarning
 
 _MAX_POINTS = 1000
 
@@ -31,14 +32,10 @@ def default_points(decoder: Any, channel: str | None) -> list[float]:
 
 def points_of(text: str) -> list[float]:
     """Numbers and ranges FIRST:LAST:STEP, separated by commas."""
-    points: list[Decimal] = []
     try:
-        for word in text.split(","):
-            first, *rest = map(Decimal, word.split(":"))
-            last, step = rest or (first, Decimal(1))
-            if not (step > 0 and (steps := (last - first) / step) >= 0):
-                raise ValueError
-            points += (first + i * step for i in range(int(min(steps, Decimal(_MAX_POINTS))) + 1))
+        points = [point for word in text.split(",") for point in _range_of(word)]
+    except InputError:
+        raise
     except (ArithmeticError, ValueError):
         raise InputError(
             f"write the points like 0.1,0.2 or 0.1:0.5:0.05, not like {text!r}"
@@ -46,3 +43,29 @@ def points_of(text: str) -> list[float]:
     if len(points) > _MAX_POINTS:
         raise InputError(f"there are more than {_MAX_POINTS} points")
     return list(map(float, points))
+
+
+def _range_of(word: str) -> list[Decimal]:
+    first, *rest = map(Decimal, word.split(":"))
+    if not rest:
+        return _points(first, first, Decimal(1))
+    last, step = rest
+    points = _points(first, last, step)
+    if len(points) < 3 and len(_points(first, step, last)) > max(1, len(points)) and step > last:
+        advice = f"a range is FIRST:LAST:STEP, so for MATLAB's {word} write {first}:{step}:{last}"
+        if not points:
+            raise InputError(advice)
+        warnings.warn(
+            f"{word} gives only {' and '.join(map(str, points))}; {advice}",
+            InputWarning,
+            stacklevel=2,
+        )
+    if not points:
+        raise ValueError
+    return points
+
+
+def _points(first: Decimal, last: Decimal, step: Decimal) -> list[Decimal]:
+    if not (step > 0 and (steps := (last - first) / step) >= 0):
+        return []
+    return [first + i * step for i in range(int(min(steps, Decimal(_MAX_POINTS))) + 1)]
