@@ -1,5 +1,6 @@
 """What stopset raises and warns about."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Real
@@ -10,7 +11,7 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """Input that was read in one of two possible ways."""
+    """Input that was read in one of two possible ways, or that has no effect."""
 
 
 class TooFewPackets(Exception):
@@ -40,6 +41,11 @@ def at_line(number: int) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"line {number}: {error}") from None
+
+
+def warn_unused(option: str, why: str) -> None:
+    """An option without effect is no error, as scripts may pass it, but it is never passed over."""
+    warnings.warn(f"{option} has no effect {why}", InputWarning, stacklevel=3)
 
 
 def require_integer(name: str, value: object, least: int, most: int | None = None) -> int:

@@ -91,6 +91,7 @@ def redundancy_bounds(
             bounds=tuple(found),
             best=best,
             minimum_distance=formulas.distance,
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

@@ -7,7 +7,7 @@ from typing import Any
 
 from stopset.distance.smallest_set import distance, minimum_distance, stopping_distance
 from stopset.distance.spectrum import spectrum
-from stopset.errors import InputError
+from stopset.errors import InputError, warn_unused
 from stopset.ldpc.trapping_sets import trapping_sets
 from stopset.quantum.distances import quantum_distance
 from stopset.quantum.spectra import quantum_spectrum
@@ -53,6 +53,8 @@ def estimate(
     if options.get("on_set") or options.get("proof") or options.get("solver") in ("sat", "ilp"):
         raise InputError("a forecast is for the native search, without a list or a proof")
     given = require_budget(budget)
+    if given.scheduler is not None:
+        warn_unused("the scheduler", "on a forecast, which is for the threads of this machine")
     kept = {key: getattr(given, key) for key in ("time_limit", "threads", "seed", "progress")}
     rehearsal = Rehearsal(**kept, checkpoint=given.checkpoint, original=given)
     started = time.monotonic()

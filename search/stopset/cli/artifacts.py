@@ -11,7 +11,7 @@ from stopset.cli.common import options as opt
 from stopset.cli.common.asking import Delivery, Ending, answer, ending_of, search
 from stopset.cli.common.printing import Printer, Printing, present
 from stopset.cli.common.terminal import BAD_INPUT, FAILED, INTERRUPTED, emit, note, printable
-from stopset.errors import InputError
+from stopset.errors import InputError, warn_unused
 from stopset.formats.files import make_folder
 from stopset.runtime.budget import Budget
 from stopset.runtime.run import running
@@ -50,7 +50,7 @@ def solve(
     Budget(**given)
     if not path.is_dir():
         problem = _read(path, given, checkpoint, printer.force)
-        output = None if estimate else output or solution_path(path)
+        output = output or (None if estimate else solution_path(path))
         answer(problem, Delivery(printer, output, estimate=estimate))
     elif estimate or printer.table:
         raise InputError("--estimate and --table are for one problem, not for a folder")
@@ -109,7 +109,8 @@ def _solve_one(
     from stopset.artifacts.problem_files import solution_path
 
     problem = _read(path, given, checkpoints and checkpoints / f"{path.stem}.checkpoint", force)
-    if not problem.can_resume:
+    if not problem.can_resume and (checkpoints or problem.budget.scheduler):
+        warn_unused("a checkpoint or a scheduler", f"on {path}, which uses SAT or ILP")
         problem = replace(problem, budget=replace(problem.budget, checkpoint=None, scheduler=None))
     output = outputs / f"{path.stem}.json" if outputs else solution_path(path)
     delivery = Delivery(Printer(False), output)

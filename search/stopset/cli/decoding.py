@@ -8,10 +8,10 @@ from typer import Argument, Exit, Option
 
 import stopset
 from stopset.cli.common import options as opt
-from stopset.cli.common.printing import Printing
+from stopset.cli.common.printing import Printing, note_puncturing
 from stopset.cli.common.terminal import FAILED, emit, note, progress_bar
 from stopset.codes.puncturing import unsent_columns
-from stopset.errors import InputError, require_integer, require_probability
+from stopset.errors import InputError, require_integer, require_probability, warn_unused
 from stopset.formats.files import read_text, require_all_distinct
 from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
@@ -132,6 +132,10 @@ def decode(
         names.require_same_code(code, stored, chosen.matrix)
     else:
         chosen = names.erasure_decoder(decoder, code, rows)
+    names.warn_of_unused([chosen], rows=rows)
+    if threads is not None and method == "pd":
+        warn_unused("--threads", "on the decoder pd")
+    note_puncturing(chosen.matrix)
     received = _parsed(texts, lambda text: word_of(text, chosen.matrix.n, method != "pd"))
     results = list(
         chosen.decode_batch(received, **({} if method == "pd" else {"threads": threads}))
@@ -179,6 +183,7 @@ def erasures(
     from stopset.cli.common.points import points_of
 
     chosen = names.erasure_decoder(decoder, code, rows)
+    names.warn_of_unused([chosen], rows=rows)
     require_all_distinct([printer.table])  # also from the decoder's own file
     levels = list(map(require_probability, points_of(points))) if points else []
     with progress_bar(budget) as watched:

@@ -10,9 +10,9 @@ import stopset
 from stopset.cli.common import options as opt
 from stopset.cli.common.asking import OfCount, OfDesign, ask
 from stopset.cli.common.outputs import PICTURE, Force, require_replaceable
-from stopset.cli.common.printing import Printing
+from stopset.cli.common.printing import Printing, note_puncturing
 from stopset.cli.common.terminal import FAILED, INTERRUPTED, emit, note, printable, progress_bar
-from stopset.errors import InputError, require_choice
+from stopset.errors import InputError, require_choice, warn_unused
 from stopset.formats.column_lists import columns_of
 from stopset.formats.tables import aligned
 from stopset.runtime.budget import Budget
@@ -227,7 +227,9 @@ def draw(
         raise InputError("give just one of --columns, --trap and --stopping-set")
     require_drawable(out)
     require_replaceable(out, PICTURE, force)
-    matrix = stopset.load(code)
+    if trap is None and kind != "leafless":
+        warn_unused("--kind", "without --trap")
+    note_puncturing(matrix := stopset.load(code))
     chosen: Any = None if columns is None else sorted(columns_of(columns))
     if trap is not None or stopping_set:
         with progress_bar(budget) as watched:

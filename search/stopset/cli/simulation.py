@@ -87,6 +87,7 @@ def simulate(
 
     soft = {"iterations": iterations, "scale": scale, "clip": clip}
     decoders = names.decoders_of(decoder or [], code, channel, rows, soft)
+    names.warn_of_unused(decoders.values(), rows=rows, **soft)
     inputs = [
         traps,
         *(split_prefixes(name)[1] for name in (code, *(t.partition(":")[2] for t in decoders))),
@@ -126,7 +127,7 @@ def simulate(
             note(f"wrote {path}")
         if trace:
             save_failures(trace, result)
-            note(f"wrote {trace}")
+            note(f"wrote {trace}, with up to {_TRACED} failures of each point")
     raise Exit(INTERRUPTED if result.interrupted else 0)
 
 
@@ -134,6 +135,7 @@ def _data(result: "Simulation") -> dict[str, Any]:
     bounds = result.union_bound.items()
     return {
         "complete": result.complete,
+        "weighted": result.weighted,
         "channel": result.channel,
         "confidence": result.confidence,
         "curves": {name: list(map(asdict, curve)) for name, curve in result.curves.items()},
@@ -159,7 +161,8 @@ def _text(result: "Simulation", titles: dict[str, str]) -> str:
              f"{r.ber:.2e}", f"{r.ber_low:.1e} to {r.ber_high:.1e}", f"{r.iterations:.2f}"]
             for r in curve
         ]  # fmt: skip
-        lines = [titles[name] + printable(f" ({name.partition(':')[2]})") * (":" in name)]
+        source = printable(f" ({name.partition(':')[2]})") if ":" in name else ""
+        lines = [titles[name] + source + (", with weighted rates" if result.weighted else "")]
         lines.append(aligned(header[:shown], [row[:shown] for row in rows]))
         if overhead := result.overhead.get(name):
             lines.append("mean overhead: {:.2f} packets ({:.2f} to {:.2f})".format(*overhead))

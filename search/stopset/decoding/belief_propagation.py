@@ -20,6 +20,7 @@ from stopset.errors import (
     require_choice,
     require_integer,
     require_number,
+    warn_unused,
 )
 from stopset.formats.matrices import Code, load
 from stopset.ldpc.trapping_sets import odd_checks
@@ -90,6 +91,8 @@ class SoftDecoder:
         self.method, self.rescue = method, rescue
         self.iterations = require_integer("the number of iterations", iterations, 1, 10**6)
         self.scale = require_number("the scale", scale, 0.01, 1)
+        if scale != 1 and method != "min-sum":
+            warn_unused("the scale", "on sum-product")
         self.clip = require_number(
             "the largest message", clip, 1, 1e6 if method == "min-sum" else 55
         )

@@ -65,4 +65,5 @@ def panel(simulation: Simulation, quantity: str, title: str = "") -> plots.Panel
     if is_rate and simulation.union_bound:
         bound = [(point, pair[quantity == "ber"]) for point, pair in simulation.union_bound.items()]
         series.append(plots.Series("ML union bound", bound, bound=True))
-    return plots.Panel(CHANNELS[simulation.channel], _AXES[quantity], series, title, is_rate)
+    label = _AXES[quantity] + (", weighted" if simulation.weighted and is_rate else "")
+    return plots.Panel(CHANNELS[simulation.channel], label, series, title, is_rate)

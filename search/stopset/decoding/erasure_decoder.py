@@ -12,7 +12,7 @@ from stopset.codes.check_matrix import CheckMatrix, Row, native, with_punctured
 from stopset.codes.limits import MAX_ONES
 from stopset.decoding import agd
 from stopset.distance.automorphism_group import checked_automorphisms
-from stopset.errors import InputError, require_choice, require_integer
+from stopset.errors import InputError, require_choice, require_integer, warn_unused
 from stopset.formats.matrices import Code, file_of, load
 from stopset.formats.stored_designs import read_design
 from stopset.runtime.budget import Budget
@@ -99,6 +99,8 @@ class ErasureDecoder(NativeDecoder):
         require_choice("rows", rows, ("auto", "given", "cogs"))
         if permutations is not None and method != "sad":
             raise InputError(f"the decoder {method} takes no permutations")
+        if rows != "auto" and method not in agd.METHODS:
+            warn_unused("the choice of rows", f"on the decoder {method}")
         self.method = method
         self.guesses = require_integer("the number of guesses", guesses, 0)
         self.matrix = matrix = load(code)

@@ -22,7 +22,7 @@ from stopset.decoding.tallies import (
 )
 from stopset.decoding.turbo_decoder import TurboDecoder
 from stopset.decoding.union_bound import erasure_union_bound
-from stopset.errors import InputError, require_choice, require_integer, require_number
+from stopset.errors import InputError, require_choice, require_integer, require_number, warn_unused
 from stopset.formats.set_lists import Sets, load_sets
 from stopset.formats.tables import Table
 from stopset.packets.packet_code import PacketCode
@@ -45,6 +45,9 @@ class Simulation(Result):
     often it came to rest in a trap of each (a, b). `union_bound` maps each point to upper bounds on
     the frame and bit error rates of ML decoding; it is for one small code on the erasure channel.
     For packets, `overhead` is the mean number beyond k that decoding needs, with its interval.
+
+    Rates that are `weighted` come from noise that was biased towards traps. They are not the errors
+    over the frames, and may miss failures that are unlike those traps.
     """
 
     channel: str
@@ -55,19 +58,25 @@ class Simulation(Result):
     overhead: dict[str, tuple[float, float, float]]
     confidence: float
     complete: bool
+    weighted: bool = False
 
     def _table(self) -> Table:
         main = "decoder", "point", "frames", "frame_errors", "fer", "fer_low", "fer_high", "ber"
-        title = (
-            f"Error rates on the {self.channel} channel, with {100 * self.confidence:g}% intervals"
-        )
+        rates = "Weighted error rates" if self.weighted else "Error rates"
+        title = f"{rates} on the {self.channel} channel, with {100 * self.confidence:g}% intervals"
         table = Table(title + ", cut short" * (not self.complete), *self._cells(), main)
         return table if self.complete else table.cut_short()
 
     def _cells(self) -> Cells:
         header = ["decoder", *(entry.name for entry in fields(ErrorRates))]
-        return [*header, "ml_fer_bound", "ml_ber_bound"], [
-            [name, *astuple(rates), *self.union_bound.get(rates.point, (None, None))]
+        mark = ["weighted"] if self.weighted else []  # a CSV file has no title to say so
+        return [*header, "ml_fer_bound", "ml_ber_bound", *mark], [
+            [
+                name,
+                *astuple(rates),
+                *self.union_bound.get(rates.point, (None, None)),
+                *map(bool, mark),
+            ]
             for name, curve in self.curves.items()
             for rates in curve
         ]
@@ -115,6 +124,8 @@ def simulate(
     bias = require_number("the bias", bias, 0, 1.9)
     if kind in ("erasure", "packets") and (traps is not None or traced):
         raise InputError("traps and traces are for the channels awgn and bsc")
+    if traps is None and bias != 1:
+        warn_unused("the bias", "without traps")
 
     lures = {
         name: load_sets(decoder.matrix, traps)
@@ -184,6 +195,7 @@ def simulate(
             overhead={name: t.packets(confidence) for name, t in overheads.items() if t.frames},
             confidence=confidence,
             complete=not waiting,
+            weighted=traps is not None,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

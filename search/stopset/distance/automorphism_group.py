@@ -74,6 +74,7 @@ def automorphism_group(code: Code, *, budget: Budget | None = None) -> Group:
             upper=order if whole else None,
             order=order,
             generators=tuple(generators),
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

@@ -8,7 +8,7 @@ from stopset.codes.check_matrix import CheckMatrix
 from stopset.distance import sat_and_ilp_models
 from stopset.distance.automorphism_group import checked_automorphisms
 from stopset.distance.bracket import Of, is_parity
-from stopset.errors import InputError, require_integer
+from stopset.errors import InputError, require_integer, warn_unused
 from stopset.formats import dimacs, mps, permutation_files
 from stopset.formats.files import PathLike, atomic_writer, read_text, require_writable
 from stopset.formats.matrices import Code, file_of, load
@@ -65,6 +65,8 @@ def _distance_question(
     if ending == ".cnf" and max_size is None:
         raise InputError("a CNF formula asks for a set up to a size: give --max-size")
     matrix = load(code)
+    if matrix.punctured:
+        warn_unused("puncturing", "on an export: punctured columns count like the others")
     n, graph = matrix.n, matrix.tanner_graph()
     limit = n if max_size is None else require_integer("the maximum size", max_size, 1)
     comment = (

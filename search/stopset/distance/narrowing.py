@@ -185,7 +185,7 @@ def _by_windows(bracket: Bracket, codewords: Codewords, run: Run) -> None:
             search_below(weights[-1] + 1)
         if not bracket.settled:
             counts = codewords.distribution(bracket.ceiling - 1)
-            weights = (w for w, count in enumerate(counts) if w and count)
-            bracket.raise_lower(next(weights, len(counts)))
+            present = (w for w, count in enumerate(counts) if w and count)
+            bracket.raise_lower(next(present, len(counts)))
     if not bracket.settled:
         search_below(bracket.ceiling)

@@ -12,7 +12,7 @@ from stopset.codes.check_matrix import CheckMatrix, with_punctured
 from stopset.codes.names import FAMILIES, named, near_name
 from stopset.codes.quantum_names import QUANTUM_FAMILIES
 from stopset.codes.turbo import TurboCode
-from stopset.errors import InputError, InputWarning, require_choice, require_integer
+from stopset.errors import InputError, InputWarning, require_choice, require_integer, warn_unused
 from stopset.formats.column_lists import as_ranges, columns_of
 from stopset.formats.files import (
     STDIN,
@@ -157,6 +157,10 @@ def load_part(
     """The matrix, and its variable in the file. A quantum code's `part` is x, z or xz."""
     variable = None
     settings = dict(prefix.split("=", 1) for prefix in prefixes if "=" in prefix)
+    for prefix in prefixes:
+        key, _, value = prefix.partition("=")
+        if key != "puncture" and settings.get(key, value) != value:
+            warn_unused(prefix, f"as {key}={settings[key]} is given too")
     settings.pop("puncture", None)  # of these the outermost counts, like that of any step
     punctured = next((p.partition("=")[2] for p in prefixes if p.startswith("puncture=")), None)
     steps = [prefix for prefix in reversed(prefixes) if prefix in _DERIVED]

@@ -60,6 +60,7 @@ def short_cycles(
             lower=girth,
             upper=girth,
             counts=counts,
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

@@ -74,6 +74,7 @@ def trap_bound(code: Code, size: int, odd: int, *, budget: Budget | None = None)
             random_rows=local,
             theorem_rows=local + rank - d + 1 if rank is not None and d > 2 * size else None,
             minimum_distance=d,
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

@@ -60,6 +60,7 @@ def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> Free
             lower=len(columns),
             upper=n - left_out.lower,
             columns=columns,
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

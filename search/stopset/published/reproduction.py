@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from stopset.errors import InputError, suggestion
+from stopset.errors import InputError, suggestion, warn_unused
 from stopset.formats import plots
 from stopset.formats.files import (
     STDIN,
@@ -86,6 +86,8 @@ def reproduce(
         plots.require_matplotlib()
     if figures is not None:
         make_folder(figures)
+    if require_budget(budget).seed and not drawing:
+        warn_unused("the seed", "on the entries of a paper, only on its figures")
     paths: list[Path] = []
     pictures: list[report_page.Picture] = []
     with running(budget) as run:

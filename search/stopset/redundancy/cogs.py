@@ -130,6 +130,7 @@ def rank_cogs(code: Code, max_distance: int | None = None, *, budget: Budget | N
             upper=None,
             cogs=tuple(cogs),
             words=sum(len(set(orbit.shifts)) for orbit in orbits),
+            matrix=matrix,
             interrupted=run.interrupted,
             seconds=run.seconds,
         )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from stopset.distance.smallest_set import SOLVERS, Solver
-from stopset.errors import InputError, require_choice, require_integer
+from stopset.errors import InputError, require_choice, require_integer, warn_unused
 from stopset.formats.matrices import Code, load
 from stopset.redundancy.constructions import CONSTRUCTIONS
 from stopset.redundancy.groundwork import Groundwork
@@ -57,6 +57,8 @@ def stopping_redundancy(
     target, restart = checked_course(target, restart)
     if construction is not None:
         require_choice("the construction", construction, CONSTRUCTIONS)
+        if solver in ("sat", "ilp") or restart:
+            warn_unused("the restart" if restart else "the solver", "on a construction")
     matrix = load(code)
     course = {"solver": solver, "restart": restart, "seeded": True}
     with running(budget, matrix, search="redundancy", **question, **course) as run:

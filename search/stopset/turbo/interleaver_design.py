@@ -13,7 +13,7 @@ from stopset.codes import interleavers
 from stopset.codes.check_matrix import CheckMatrix, Row
 from stopset.codes.turbo import TurboCode, description, with_puncturing
 from stopset.distance.bracket import Of, is_parity
-from stopset.errors import InputError, Stopped, require_choice, require_integer
+from stopset.errors import InputError, Stopped, require_choice, require_integer, warn_unused
 from stopset.formats.stored_designs import Stored
 from stopset.runtime.answer import Answer
 from stopset.runtime.budget import Budget
@@ -112,6 +112,8 @@ def design_interleaver(
     length = len(turbo.interleaver)
     if family == "drp" and length % require_integer("the window", window, 1, length):
         raise InputError(f"the window {window} does not divide {length}: choose another --window")
+    if family != "drp" and window != 4:
+        warn_unused("the window", "on QPP interleavers")
     goal = inf if target is None else require_integer("the target", target, 1, MAX_SIZE)
     most = None if tries is None else require_integer("the number of tries", tries, 1)
     if punctured is not None:

@@ -20,7 +20,7 @@ from stopset.cli.common.terminal import (
     note,
     progress_bar,
 )
-from stopset.errors import InputError
+from stopset.errors import InputError, warn_unused
 from stopset.formats.files import atomic_writer, require_all_distinct
 from stopset.formats.matrices import WRITTEN_ENDINGS
 from stopset.runtime import wording
@@ -91,6 +91,8 @@ class Ending:
 def ask(question: str, code: str, budget: Budget, delivery: Delivery, **options: Any) -> None:
     from stopset.artifacts.problems import Problem
 
+    if not (delivery.embed or delivery.output):
+        warn_unused("--no-embed", "without -o")
     force = delivery.printer.force
     answer(Problem(question, code, options, budget, delivery.embed, force=force), delivery)
 
@@ -165,6 +167,15 @@ def _forecast(problem: "Problem", delivery: Delivery) -> NoReturn:
 
     if delivery.listing and problem.budget.checkpoint:
         raise InputError("what is left of a listing cannot be forecast: leave out --checkpoint")
+    unwritten = {
+        "-o": delivery.output,
+        "--table": delivery.printer.table,
+        "--list": delivery.listing,
+    }
+    for option in (option for option, path in unwritten.items() if path):
+        warn_unused(option, "with --estimate, which writes nothing")
+    if problem.options.get("proof"):
+        warn_unused("--proof", "with --estimate: the time for the proof is not forecast")
     with progress_bar(problem.budget) as budget:
         forecast = problem.estimate(budget)
     threads = f"{forecast.threads} thread{'s' * (forecast.threads > 1)}"

@@ -1,15 +1,24 @@
 """Decoders as they are written on the command line."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from stopset.codes.check_matrix import CheckMatrix, have_same_code
+from stopset.decoding import agd
 from stopset.decoding.erasure_decoder import METHODS, ErasureDecoder, NativeDecoder
-from stopset.errors import InputError, suggestion
+from stopset.errors import InputError, require_choice, suggestion, warn_unused
 from stopset.formats.matrices import load, split_prefixes, with_options
 
 TURBO = ("turbo", "turbo-lifo", "turbo-fifo")
 FOR_ERASURES = (*METHODS, *TURBO)
+# The default of each option, and the decoders that it is for.
+_USERS = {
+    "rows": ("auto", agd.METHODS),
+    "iterations": (50, ("sum-product", "min-sum")),
+    "clip": (30, ("sum-product", "min-sum")),
+    "scale": (1, ("min-sum",)),
+}
 
 
 def split_name(text: str, code: str, known: tuple[str, ...] = FOR_ERASURES) -> tuple[Any, int, str]:
@@ -52,7 +61,9 @@ def erasure_decoder(text: str, code: str, rows: Any) -> Any:
             source, improved=bool(order), cap=number or None, order=order or "lifo"
         )
     else:
-        decoder = ErasureDecoder(source, method, guesses=number, rows=rows)
+        decoder = ErasureDecoder(
+            source, method, guesses=number, rows=rows if method in agd.METHODS else "auto"
+        )
     require_same_code(code, source, decoder.matrix)
     return decoder
 
@@ -66,9 +77,11 @@ def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -
     split_name(method, code, (*FOR_ERASURES, *belief_propagation.METHODS))
     if method in FOR_ERASURES:
         return erasure_decoder(text, code, rows)
-    chosen: Any = {"method": method, "rescue": rescue if plus else None}
+    chosen: Any = soft_options | {"method": method, "rescue": rescue if plus else None}
+    if method != "min-sum":
+        del chosen["scale"]
     source = _punctured_alike(other, code)
-    decoder = belief_propagation.SoftDecoder(source, **chosen, **soft_options)
+    decoder = belief_propagation.SoftDecoder(source, **chosen)
     require_same_code(code, source, decoder.matrix)
     return decoder
 
@@ -86,9 +99,25 @@ def decoders_of(
     return {text: any_decoder(text, code, rows, soft_options) for text in texts}
 
 
+def warn_of_unused(decoders: Iterable[Any], **options: Any) -> None:
+    """Each option is for some of the decoders, so one of those must be among them."""
+    require_choice("rows", options["rows"], ("auto", "given", "cogs"))
+    methods = {getattr(decoder, "method", None) for decoder in decoders}
+    for name, value in options.items():
+        default, users = _USERS[name]
+        if value != default and methods.isdisjoint(users):
+            warn_unused(f"--{name}", f"without the decoder {' or '.join(users)}")
+
+
 def describe(decoder: Any) -> str:
     if hasattr(decoder, "iterations"):  # a soft one; importing its class would load NumPy
-        return f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
+        facts = [
+            f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
+        ]
+        for name in "scale", "clip":
+            if (value := getattr(decoder, name)) != _USERS[name][0]:
+                facts.append(f"{name} {value:g}")
+        return ", ".join(facts)
     if not isinstance(decoder, ErasureDecoder) or decoder.method == "ml":
         return str(getattr(decoder, "name", ""))
     rows = f"{decoder.matrix.m} {'cogs' if decoder.uses_cogs else 'given rows'}"

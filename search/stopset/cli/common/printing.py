@@ -12,6 +12,7 @@ from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
 from stopset.cli.common.outputs import TABLE, Force, require_replaceable
 from stopset.cli.common.terminal import FAILED, INTERRUPTED, emit, note
+from stopset.codes.check_matrix import CheckMatrix
 from stopset.formats.files import require_distinct
 from stopset.formats.tables import require_table_file
 from stopset.runtime.result import Result, own_fields, save_table
@@ -33,6 +34,16 @@ def present(result: Result) -> tuple[dict[str, Any], str]:
     return bounds | data, "\n".join(lines)
 
 
+def _puncturing(matrix: CheckMatrix) -> str:
+    return f"punctured columns: {len(matrix.punctured)}, which count like the others"
+
+
+def note_puncturing(matrix: CheckMatrix) -> None:
+    """For a command that has no result to say it."""
+    if matrix.punctured:
+        note(_puncturing(matrix))
+
+
 @dataclass(frozen=True)
 class Printer:
     as_json: bool
@@ -42,6 +53,9 @@ class Printer:
     def show(self, result: Result, data: dict[str, Any], text: str) -> None:
         if self.as_json or text:
             shared = {"status": result.status, **data, "interrupted": result.interrupted}
+            if result.matrix and result.matrix.punctured and "punctured" not in data:
+                shared["punctured"] = len(result.matrix.punctured)
+                text += f"\n{_puncturing(result.matrix)}"
             if why := result.stopped_because:
                 shared["stopped_because"] = why
                 text += f"\nstopped early: {why}"
