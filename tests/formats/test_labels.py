@@ -108,6 +108,15 @@ def test_labels_that_do_not_count_are_refused():
         loaded("row,left,middle,right\n4,0,1,2\n2,3,5,6\n", lift=7)
 
 
+def test_other_columns_that_are_no_data_are_refused():
+    with pytest.raises(InputError, match="'index' holds labels"):
+        loaded("b1,b2,index\n4,0,1\n2,3,2\n", lift=7)
+    with pytest.raises(InputError, match="column of words"):
+        loaded("4,0,1,first\n2,3,2,second\n", lift=7)
+    with pytest.raises(InputError, match="line 3: a cell is empty"):
+        loaded("row,col,value\n0,0,1\n,2,1\n1,1,1\n")
+
+
 def test_sets_after_their_numbers(tmp_path):
     (tmp_path / "sets").write_text("1 3 4\n2 0 5\n3 1 2\n")
     with pytest.warns(InputWarning, match="its own number"):

@@ -52,6 +52,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
     if has_keys(table):
         return _with_keys(table, reading)
     (number, head), body = table.lines[0], table.lines[1:]
+    table.require_full_cells()
     require_places(table.lines)
     covers = all(values[0] <= head[0] and values[1] <= head[1] for _, values in body)
     sized = body and (

@@ -24,6 +24,7 @@ _CORNER = re.compile(
     rf"({_ROW}|line|group|set|trap|label|name|nr\.?|unnamed: 0|){_NUMBER}(\s*[\\/]+\s*{_COLUMN})?",
     re.IGNORECASE,
 )
+_COLUMN_NAME = re.compile(_COLUMN + _NUMBER, re.IGNORECASE)
 _LISTS = re.compile(r"columns|cols|bits|variables|shifts|addresses|entries|indices", re.IGNORECASE)
 _NAME = re.compile(r"(\D*)([0-9]{1,7})(?:\.0*|\))?")
 _DELIMITER = re.compile(r"[,;|\t]")
@@ -99,6 +100,11 @@ def _heads_labels(line: str, next_line: str, heading: list[str], rows: list[list
     labels, width = [row[0] for row in rows], max(map(len, rows))
     if not heading or width < 2 or not all(re.fullmatch(r"(\D+ )?[^\s\[{]+", x) for x in labels):
         return False
+    for k, name in enumerate(heading if len(heading) == width and len(rows) > 1 else []):
+        column = [row[k] if len(row) > k else "" for row in rows]
+        is_label = k > 0 and len(name) > 1 and _CORNER.fullmatch(name) and _DELIMITER.search(line)
+        if is_label and _are_numbered(column) and not any(map(_COLUMN_NAME.fullmatch, heading)):
+            raise InputError(f"the column {name!r} holds labels: put it first, or remove it")
     counted, corner, names = _are_numbered(labels), heading[0], heading[1:]
     if _are_numbered(heading):  # it has no corner, and so no cell for a column of labels
         indent = len(line) - len(line.lstrip(" #%"))

@@ -92,7 +92,11 @@ class Text:
             if not (first := re.search(r"\S.{0,19}", self.text)):
                 raise InputError("the file is empty")
             number = self.text.count("\n", 0, first.start()) + 1
-            raise InputError(f"line {number}: no numbers follow {first[0]!r}")
+            has_rows = re.search(
+                r"[0-9][ \t,;]+-?[0-9].*\n.*[0-9][ \t,;]+-?[0-9]", self.text[:5000]
+            )
+            cause = ", except in lines with words; remove any column of words" if has_rows else ""
+            raise InputError(f"line {number}: no numbers follow {first[0]!r}{cause}")
         return (
             _as_declared(found, self._declared, is_flat=text.count("[") == 1)
             if self._declared
