@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from stopset import InputWarning
+from stopset import InputError, InputWarning
 from stopset.formats import permutation_files
 
 
@@ -32,3 +32,17 @@ def test_short_lines_and_commas_part_permutations(tmp_path):
         (tmp_path / "g").write_text(text)
         with warnings.catch_warnings(action="error"):
             assert len(permutation_files.read(tmp_path / "g", 60)) == 2
+
+
+@pytest.mark.parametrize("cycle", ["(1,x,3)", "(1,,3)", "(1,2.0)", "(1 2 l)"])
+def test_a_damaged_cycle_is_no_title_or_footer(tmp_path, cycle):
+    for text in f"{cycle}\n(1,2)\n", f"(1,2)\n{cycle}\n":
+        (tmp_path / "p").write_text(text)
+        with pytest.raises(InputError, match="other than points"):
+            permutation_files.read(tmp_path / "p", 3)
+
+
+def test_remarks_are_passed_over(tmp_path):
+    for text in "A group (order 2, degree 3)\n(1,2)", '// mine\n{"generators": [[1, 0, 2],]}':
+        (tmp_path / "p").write_text(text)
+        assert permutation_files.read(tmp_path / "p", 3) == [[1, 0, 2]]

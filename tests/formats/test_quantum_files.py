@@ -131,6 +131,7 @@ def test_a_guess_gets_a_note(read, content, note):
         (PAULIS + "X0 X1", "line 5: write all operators in full"),
         ("X,X,,\n,,X,X", "line 2: a cell is empty"),
         ("X,,X\nZ,Z,", "line 1: a cell is empty"),
+        ("x0 x1\nZ0 Z1", "line 1: expected the letters"),
         ("X0 Z0", "names a qubit twice"),
         ("X0 X999999999", "more than the limit"),
         (BARRED + "[1 0 0 1 0|0 1", "line 5: expected 5 bits on each side"),

@@ -52,11 +52,15 @@ def _is_row(row: object) -> bool:
     return isinstance(row, list) or (isinstance(row, str) and bool(re.fullmatch("[01 ]+", row)))
 
 
+def without_comments(text: str) -> str:
+    """People add lines of comment and trailing commas, which JSON does not allow."""
+    return re.sub(r",(?=\s*[\]}])", "", _COMMENT.sub("", text))
+
+
 def decoded(text: str) -> dict[str, Any]:
-    """The object of a text that `is_object`. Comments and trailing commas are allowed."""
-    text = re.sub(r",(?=\s*[\]}])", "", _COMMENT.sub("", text))
+    """The object of a text that `is_object`."""
     try:
-        return dict(json.loads(text, object_pairs_hook=_without_repeats))
+        return dict(json.loads(without_comments(text), object_pairs_hook=_without_repeats))
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno} is not JSON") from None
     except (ValueError, RecursionError) as error:

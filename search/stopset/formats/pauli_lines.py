@@ -69,8 +69,10 @@ def parse(text: str, doubts: list[str]) -> Listing:
     elif operators and all(_are_words(text) for _, text in operators):
         doubts.append("each line is read as one stabilizer; put commas between several")
     matrix = _matrix(operators, doubts)
+    is_sparse = _FACTOR.search(operators[0].text)
     for line_above in title:
-        if _may_be_operator(line_above.text, matrix.n // 2):
+        is_in_lower_case = is_sparse and _operators(line_above.text.upper())
+        if is_in_lower_case or _may_be_operator(line_above.text, matrix.n // 2):
             raise _no_operator(line_above)
     return Listing(matrix, rules)
 

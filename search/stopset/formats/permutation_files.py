@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from stopset.algebra.permutations import Permutation, cycles
 from stopset.errors import InputError, InputWarning
+from stopset.formats import json_files
 from stopset.formats.files import PathLike, read_text
 
 ENDINGS = (".g", ".m", ".sage")
@@ -46,8 +47,8 @@ def read(path: PathLike, n: int) -> list[list[int]]:
     """The images of 0..n-1 under each permutation of a file."""
     text = read_text(path)
     try:
-        if text.lstrip().startswith("{") or re.match(r"\s*\[\s*[\[\]]", text):
-            return _from_json(text)
+        if re.match(r"\s*(\{|\[\s*[\[\]])", plain := json_files.without_comments(text)):
+            return _from_json(plain)
         text = re.sub(r"(#|//).*", "", text.replace("\\\n", ""))
         text = re.sub(r"\bId\(\w+\)", "()", text)
         joined = _unwrapped(text)
@@ -101,6 +102,13 @@ def _from_json(text: str) -> list[list[int]]:
     return found
 
 
+def _is_damaged(cycle: str) -> bool:
+    """Whether all its entries but one are points, unlike those of a remark in brackets."""
+    entries = cycle.rstrip(", ").split(",") if "," in cycle else cycle.split()
+    wrong = sum(not entry.strip().isdigit() for entry in entries)
+    return wrong == 1 and len(entries) > (1 if "," in cycle else 2)
+
+
 def _from_cycles(text: str, n: int) -> list[list[int]]:
     """Points count from 1 if they are separated by commas, unless one of them is 0."""
     pieces = _CYCLE.split(text)
@@ -112,6 +120,11 @@ def _from_cycles(text: str, n: int) -> list[list[int]]:
         re.search(r"\d", gap) for gap in gaps[1:-1]
     ):
         raise InputError("a bracket is not closed, or a cycle holds something other than points")
+    for inside in re.findall(r"(?<!\w)\(([^()]*)\)", text):
+        if _is_damaged(inside):
+            raise InputError(
+                f"the cycle ({' '.join(inside.split())[:30]}) holds something other than points"
+            )
     listed = [[int(point[:10]) for point in re.findall(r"\d+", body)] for body in bodies]
     points = {point for cycle in listed for point in cycle}
     base = int(0 not in points and (n in points or any("," in body for body in bodies)))
