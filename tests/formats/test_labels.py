@@ -73,6 +73,11 @@ def test_data_may_count_up(title):
         assert loaded(text, lift=7) == (lifted(table, 7), "")
 
 
+@pytest.mark.parametrize("title", ["name,mine", ",Title", "Parity, check"])
+def test_a_title_of_two_cells_is_no_heading(title):
+    assert loaded(f"{title}\n0,0\n1,1\n", lift=3) == (lifted([[0, 0], [1, 1]], 3), "")
+
+
 def test_a_short_first_check_is_no_heading():
     assert loaded("   0   1   2\n   1   3   4   5\n   2   4   5   6\n")[0].m == 3
 

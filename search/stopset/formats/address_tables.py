@@ -26,7 +26,7 @@ def parse(table: Text, reading: Reading) -> CheckMatrix:
         reading.doubts.append("each line is read as its number of addresses, those, and padding")
         lines = [Line(number, values[1 : values[0] + 1]) for number, values in lines]
     if reading.format is None and len(lines) > 4:  # a short table may count up by chance
-        reading.doubts += labels.doubts_of_counts([values for _, values in lines], "dvb")
+        reading.doubts += labels.doubts_of_counts([values for _, values in lines], 2, "dvb")
     k, step = len(lines) * size, m // size
     require_size(k + m, m, size * sum(len(values) for _, values in lines) + 2 * m - 1)
     rows = [[k + i - 1, k + i] if i else [k] for i in range(m)]

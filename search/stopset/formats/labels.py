@@ -6,6 +6,7 @@ nothing, as real tables count up too, so they give at most a doubt.
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from stopset.errors import InputError, at_line
 from stopset.formats import latex
@@ -77,22 +78,23 @@ def without_labels(text: str) -> str:
     """The text without a first column of labels, and without the numbers above the others."""
     start = text.split("\n", _LINES)[:_LINES]
     places = [i for i, line in enumerate(start) if _is_row(line)]
-    rows = {i: _cells(start[i]) for i in places}
-    margin = min(
-        (next(k for k, cell in enumerate(row) if cell) for row in rows.values()), default=0
-    )
     marks = [mark[1] for i in places if (mark := _MARK.match(start[i]))]
     # The bits before a bar may be 0 and 1 by chance.
-    is_marked = len(marks) == len(places) > 1 and _are_numbered(marks) and marks != ["0", "1"]
-    for i, line in enumerate([] if is_marked else start):
+    if len(marks) == len(places) > 1 and _are_numbered(marks) and marks != ["0", "1"]:
+        return "\n".join(_MARK.sub("", line) for line in text.split("\n"))
+    if not places or (places[0] == 0 and text[0].isdigit()):
+        return text
+    rows = {i: _cells(start[i]) for i in places}
+    margin = min(next((k for k, cell in enumerate(row) if cell), 0) for row in rows.values())
+    for i, line in enumerate(start[: places[-1]]):
         below = [place for place in places if place > i]
         with at_line(i + 1):
             table = [rows[place][margin:] for place in below]
-            if below and _heads_labels(line, start[below[0]], _cells(line)[margin:], table):
+            if _heads_labels(line, start[below[0]], _cells(line)[margin:], table):
                 return _without_first_cells(text, i, margin)
         if i in rows and not is_prose(words(line.replace('"', " "))[0]):
             break
-    return "\n".join(_MARK.sub("", line) for line in text.split("\n")) if is_marked else text
+    return text
 
 
 def _heads_labels(line: str, next_line: str, heading: list[str], rows: list[list[str]]) -> bool:
@@ -100,30 +102,35 @@ def _heads_labels(line: str, next_line: str, heading: list[str], rows: list[list
     labels, width = [row[0] for row in rows], max(map(len, rows))
     if not heading or width < 2 or not all(re.fullmatch(r"(\D+ )?[^\s\[{]+", x) for x in labels):
         return False
-    for k, name in enumerate(heading if len(heading) == width and len(rows) > 1 else []):
-        column = [row[k] if len(row) > k else "" for row in rows]
-        is_label = k > 0 and len(name) > 1 and _CORNER.fullmatch(name) and _DELIMITER.search(line)
-        if is_label and _are_numbered(column) and not any(map(_COLUMN_NAME.fullmatch, heading)):
-            raise InputError(f"the column {name!r} holds labels: put it first, or remove it")
-    counted, corner, names = _are_numbered(labels), heading[0], heading[1:]
-    if _are_numbered(heading):  # it has no corner, and so no cell for a column of labels
+    (corner, *names), counted = heading, _are_numbered(labels)
+    if _are_numbered(heading):  # it has no cell for a column of labels
         indent = len(line) - len(line.lstrip(" #%"))
-        is_set_off = indent > next_line.find(labels[0]) + len(labels[0]) or (
-            '" "' in line and '" "' not in next_line
-        )
+        is_set_off = indent > next_line.find(labels[0]) + len(labels[0])
         is_short = len(heading) == width - 1 > 1
         return is_short and (is_set_off or (counted and not corner.isdigit()))
-    if not names or _ENTRIES.match(line if corner else ""):
+    if not names or (corner and _ENTRIES.match(line)):
         return False
-    is_corner, covers = bool(_CORNER.fullmatch(corner)), len(heading) >= width and all(names)
-    if covers and _are_numbered(names):
-        is_named = is_prose(corner) and not names[0].isdigit() and len(names) > 1
-        return (is_corner and (counted or len(names) > 1)) or (is_named and counted)
-    if not (is_corner and _DELIMITER.search(line) and all(map(is_prose, names))):
+    if len(heading) >= width and _are_numbered(names):
+        if _CORNER.fullmatch(corner):
+            return counted or len(names) > 1
+        return counted and is_prose(corner) and len(names) > 1 and not names[0].isdigit()
+    is_in_cells = _DELIMITER.search(line) and all(map(is_prose, names))
+    return bool(is_in_cells) and _names_labels(heading, rows)
+
+
+def _names_labels(heading: list[str], rows: list[list[str]]) -> bool:
+    """The same for a heading of words. Two words alone are more likely a title."""
+    columns = list(zip_longest(*rows, fillvalue=""))
+    covers = len(heading) >= len(columns) > 2
+    if not _CORNER.fullmatch(heading[0]):
+        is_table = covers and len(rows) > 1 and not any(map(_COLUMN_NAME.fullmatch, heading))
+        for name, column in zip(heading, columns if is_table else [], strict=False):
+            if len(name) > 1 and _CORNER.fullmatch(name) and _are_numbered(column):
+                raise InputError(f"the column {name!r} holds labels: put it first, or remove it")
         return False
-    if counted or all(map(is_prose, labels)):
-        return covers or bool(_LISTS.fullmatch(names[0]))
-    if covers and (width > 3 or not corner):
+    if _are_numbered(columns[0]) or all(map(is_prose, columns[0])):
+        return covers or bool(_LISTS.fullmatch(heading[1]))
+    if covers and (len(columns) > 3 or not heading[0]):
         raise InputError(
             "by this heading the first column holds labels, but they do not count the rows; "
             "remove that column, or else the heading"
@@ -143,9 +150,10 @@ def _without_first_cells(text: str, heading: int, margin: int) -> str:
 
 
 def entry_heading(table: Text) -> re.Match[str] | None:
-    """A heading such as row,col,shift, if it stands above pairs or triples."""
+    """A heading such as row,col,shift, if the lines after the first have as many numbers."""
     found = _ENTRIES.search(table.text[:2000])
-    return found if found and all(len(words(row)) in (2, 3) for _, row in table.records) else None
+    widths = (len(words(row)) for _, row in table.records[1:])
+    return found if found and max(widths, default=0) == (3 if found["value"] else 2) else None
 
 
 def require_no_entries(table: Text) -> None:
@@ -165,12 +173,14 @@ def doubt(axis: str, format_name: str) -> str:
     )
 
 
-def doubts_of_counts(rows: Sequence[Sequence[int]], format_name: str) -> list[str]:
-    """For tables whose first row or column hardly ever counts up to 3."""
+def doubts_of_counts(rows: Sequence[Sequence[int]], last: int, format_name: str) -> list[str]:
+    """For tables whose first row or column hardly ever counts up as far as `last`."""
     if doubts := doubts_of_triples(rows, format_name):
         return doubts
     firsts = ("row", rows[0]), ("column", [row[0] for row in rows if row])
-    return [doubt(axis, format_name) for axis, first in firsts if counts_up(first) and 3 in first]
+    return [
+        doubt(axis, format_name) for axis, first in firsts if counts_up(first) and last in first
+    ]
 
 
 def doubts_of_triples(rows: Sequence[Sequence[int]], format_name: str) -> list[str]:

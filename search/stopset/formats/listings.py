@@ -33,7 +33,8 @@ def lines_of(text: str) -> list[tuple[int, str]]:
 
 def doubts_of_logicals(text: str) -> list[str]:
     """A comment or a title may say that the rows beside or below it are no stabilizers."""
-    if not (found := _LOGICALS.search(text)):
+    remarks = (words.span() for words in re.finditer("[A-Za-z].*", text))
+    if not (found := next(filter(None, (_LOGICALS.search(text, *span) for span in remarks)), None)):
         return []
     number = text.count("\n", 0, found.start()) + 1
     if not any(at >= number for at, _ in lines_of(text)):

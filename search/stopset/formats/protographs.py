@@ -62,7 +62,7 @@ def _from_text(text: str, path: PathLike, prefixes: list[str]) -> CheckMatrix:
             table.require_full_cells()
             labels.require_no_entries(table)
             rows, punctured = edge_tables.rows_of(table), []
-            doubts += [] if _FORMAT in prefixes else labels.doubts_of_counts(rows, "protograph")
+            doubts += [] if _FORMAT in prefixes else labels.doubts_of_counts(rows, 3, "protograph")
         if not _fits(rows, MAX_PARALLEL):
             raise InputError(f"a protograph is a table of numbers from 0 to {MAX_PARALLEL}")
     return _frame(rows, prefixes, punctured)
