@@ -6,6 +6,7 @@ import pytest
 
 from stopset import InputError, InputWarning
 from stopset.formats.protographs import load_frame
+from tests.formats.samples import loaded
 
 FRAME = [[2, 1, 1, 0], [3, 0, 1, 2]]
 TABLE = "2 1 1 0\n3 0 1 2\n"
@@ -76,3 +77,8 @@ def test_bad_files(read, text, cause):
 def test_a_first_row_that_counts_up_may_be_labels(read):
     with pytest.warns(InputWarning, match="like labels"):
         assert read(f"0 1 2 3\n{TABLE}")[0] == [[0, 1, 2, 3], *FRAME]
+
+
+def test_other_commands_point_to_lift():
+    with pytest.raises(InputError, match="`stopset lift`"):
+        loaded(SPARSE)

@@ -12,6 +12,7 @@ from stopset.formats import (
     base_graph,
     coordinates,
     dense,
+    edge_tables,
     json_files,
     labels,
     listings,
@@ -88,6 +89,8 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
             return _parse_table(table, name, ending, reading)
         except InputError as error:
             raise InputError(re.sub("^line", "row", str(error))) from None
+    if edge_tables.has_keywords(text[:5000]):
+        raise InputError("this is a protograph, which only `stopset lift` takes")
     if octave.fits(text):
         reading.hear(text[: text.index("# name:")])
         table = octave.variable(text, reading)
