@@ -395,7 +395,7 @@ def test_beyond_the_limit_of_elimination_a_search_ends_with_what_it_knows(monkey
     monkeypatch.setattr("stopset.codes.check_matrix.MAX_ELIMINATED", 100)
     result = stopset.stopping_redundancy("golay:24", 8)
     assert (result.status, result.lower, result.upper) == ("bounded", 12, None)
-    with pytest.raises(InputError, match="elimination"):
+    with pytest.raises(InputError, match="limited to"):
         load("golay:24", generator=True)
 
 

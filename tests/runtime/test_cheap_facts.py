@@ -127,7 +127,7 @@ def test_a_search_that_cannot_run_says_why(cli, monkeypatch, line):
     text, data = cli(line).out, cli(f"{line} --json").json
     assert "stopped early: this needs elimination" in text
     assert "at least 0" not in text
-    assert (data["status"], "the limit is 10" in data["stopped_because"]) == ("bounded", True)
+    assert (data["status"], "limited to 10" in data["stopped_because"]) == ("bounded", True)
 
 
 def test_independent_punctured_columns_need_no_elimination(monkeypatch):

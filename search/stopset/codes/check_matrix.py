@@ -28,7 +28,7 @@ class CheckMatrix:
 
     `data` is a NumPy or galois array or nested list of 0 and 1, a SciPy sparse matrix, or a
     NetworkX graph whose checks have `bipartite=0` and whose bits have `bipartite=1`, each in order
-    of insertion.
+    of insertion. A code object of galois or qldpc gives its checks.
 
     >>> H = CheckMatrix([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
     >>> H.n, H.m, H.rank, H.k, H.girth
@@ -206,8 +206,8 @@ def packed_rows(matrix: CheckMatrix, poll: gf2.Poll = gf2.never) -> list[int]:
     """The rows as GF(2) vectors."""
     if matrix.m * matrix.n > MAX_ELIMINATED:
         raise TooLarge(
-            f"this needs elimination on {matrix.m:,} × {matrix.n:,} entries, "
-            f"and the limit is {MAX_ELIMINATED:,}"
+            f"this needs elimination, which is limited to {MAX_ELIMINATED:,} entries, "
+            f"on a matrix of {matrix.m:,} × {matrix.n:,}"
         )
     return [gf2.pack(row) for row in gf2.polled(matrix.rows, poll)]
 

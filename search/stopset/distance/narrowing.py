@@ -163,7 +163,8 @@ def _by_tree(bracket: Bracket, residues: frozenset[int], run: Run) -> None:
 
 def _by_windows(bracket: Bracket, codewords: Codewords, run: Run) -> None:
     columns = set(bracket.matrix.columns)
-    if () not in columns:  # a word of weight 1 is a zero column, and one of 2 a repeated column
+    # A word of weight 1 is a zero column, and one of weight 2 a repeated column.
+    if not (() in columns or run.expired):
         bracket.raise_lower(min(3 if len(columns) == bracket.matrix.n else 2, bracket.ceiling))
     hunt = Hunt(bracket, run)
     hunt.start(_FIRST_HUNT)
