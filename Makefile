@@ -6,7 +6,7 @@ LIST_NEEDS := import tomllib; p = tomllib.load(open("pyproject.toml", "rb"))["pr
   extras = p["optional-dependencies"]; print(*p["dependencies"], *extras["test"], *extras["lint"], sep="\n")
 KERNELS := $(shell find search/kernels search/checker -type f)
 
-.PHONY: demo test lint verify records standards sanitize dist check-dist benchmark clean
+.PHONY: demo test test-lowest lint verify records standards sanitize dist check-dist benchmark clean
 
 demo: $(INSTALLED)
 	mkdir -p build
@@ -16,6 +16,9 @@ demo: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n auto --dist worksteal
+
+test-lowest:
+	PYTHON=$(PYTHON) .ci/lowest
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from stopset import InputError
+from stopset import InputError, quantum_distance
 from stopset.formats.quantum_codes import load_quantum
 
 stim = pytest.importorskip("stim")
@@ -126,3 +126,18 @@ def test_a_circuit_in_lower_case(read):
 def test_a_fault_without_a_pauli_has_a_description(read, noise):
     code = read(f"{noise}\nOBSERVABLE_INCLUDE(0) rec[-1]")
     assert re.search(r"L0: \w.*, by [A-Z]", code.name_faults([0])[0])
+
+
+def test_a_stim_that_gets_heralded_noise_wrong_is_refused(monkeypatch):
+    circuit = stim.Circuit("X_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]")
+    monkeypatch.setattr(stim, "__version__", "1.13.0")
+    with pytest.raises(InputError, match=r"stim>=1\.14"):
+        load_quantum(circuit)
+
+
+def test_the_error_of_a_heralded_channel_counts():
+    """Its X spreads to the other qubit unseen. Without it, both measurements would have to fail."""
+    lines = ["HERALDED_PAULI_CHANNEL_1(0, 0.01, 0, 0) 0", "CX 0 1", "M(0.01) 0 1"]
+    lines += ["DETECTOR rec[-1] rec[-2]", "OBSERVABLE_INCLUDE(0) rec[-2]"]
+    circuit = stim.Circuit("\n".join(lines))
+    assert quantum_distance(circuit).upper == 1

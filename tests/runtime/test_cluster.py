@@ -45,7 +45,7 @@ def test_a_lost_task_names_a_mismatch_of_versions(monkeypatch):
     local = {"processes": False, "n_workers": 1, "dashboard_address": None, "set_as_default": False}
     with Client(**local) as client:
         versions = client.get_versions()
-        versions["scheduler"]["packages"]["distributed"] = "2024.8.0"
+        versions["scheduler"]["packages"]["distributed"] = "2023.1.0"
         monkeypatch.setattr(client, "get_versions", lambda: versions)
         with connected(client) as watched:
             while not watched.slots:
@@ -53,7 +53,7 @@ def test_a_lost_task_names_a_mismatch_of_versions(monkeypatch):
             lost = Future()
             lost.cancel()
             watched.result(lost)
-    assert watched.failure.startswith("the scheduler has distributed 2024.8.0, and the search has")
+    assert watched.failure.startswith("the scheduler has distributed 2023.1.0, and the search has")
 
 
 def tasks_done(client):

@@ -83,7 +83,7 @@ def weights_by_numpy(basis, n):
     words = np.zeros((1, n), np.uint8)
     for word in basis:
         words = np.vstack([words, words ^ np.array([word >> j & 1 for j in range(n)], np.uint8)])
-    return np.bincount(words.sum(axis=1), minlength=n + 1).tolist()
+    return np.bincount(words.sum(axis=1, dtype=int), minlength=n + 1).tolist()
 
 
 @given(st.sampled_from([5, 63, 64, 65, 127, 128, 129]), st.integers(0, 15), st.randoms(), threads)

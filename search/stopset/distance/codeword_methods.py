@@ -78,7 +78,9 @@ class Codewords:
         words = self._listed_words
         if words > 2**_MAX_LISTED_DIMENSION:
             return False
-        return words <= _QUICK_LISTING or words <= self.windows.plan(ceiling) + 1  # and the zero word
+        return (
+            words <= _QUICK_LISTING or words <= self.windows.plan(ceiling) + 1
+        )  # and the zero word
 
     def first_weights(self, ceiling: int, by_listing: bool) -> list[int]:
         """Rising weights up to which the windows should go before a long search below `ceiling`.

@@ -84,7 +84,19 @@ def _require_small(block: Any, what: str) -> None:
     require_size(1, block.num_detectors + block.num_observables)
 
 
+def _require_sound_stim() -> None:
+    """The extra asks for this version too, but Stim may have been installed without it."""
+    import stim
+
+    if tuple(map(int, re.findall("[0-9]+", stim.__version__)[:2])) < (1, 14):
+        raise InputError(
+            f"Stim {stim.__version__} gives some circuits a wrong error model: "
+            "pip install 'stim>=1.14'"
+        )
+
+
 def from_circuit(circuit: Any) -> QuantumCode:
+    _require_sound_stim()
     _require_small(circuit, "circuit")
     if not circuit.num_observables:
         raise InputError("the circuit has no observable: it needs an OBSERVABLE_INCLUDE")
