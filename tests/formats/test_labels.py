@@ -1,8 +1,10 @@
 """Labels of rows and columns are never read as data, and data never as labels."""
 
+import numpy as np
 import pytest
+from scipy.io import savemat
 
-from stopset import CheckMatrix, InputError, InputWarning
+from stopset import CheckMatrix, InputError, InputWarning, load, quantum_info
 from stopset.codes.ldpc import lifted
 from stopset.formats.set_lists import load_sets
 from tests.formats.samples import H, loaded
@@ -126,3 +128,94 @@ def test_sets_after_their_numbers(tmp_path):
     (tmp_path / "sets").write_text("1 3 4\n2 0 5\n3 1 2\n")
     with pytest.warns(InputWarning, match="its own number"):
         assert load_sets(H, tmp_path / "sets") == [(0, 5), (1, 2), (3, 4)]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "# index 0 1 2 3",
+        "check/bit c1 c2 c3 c4",
+        "#\tx1\tx2\tx3\tx4",
+        "% bits: x1 x2 x3 x4",
+        "# Stacked H1 H2 H3",
+    ],
+)
+def test_a_heading_that_names_the_data_takes_no_column_away(heading):
+    assert loaded(f"{heading}\n0 1 1 0\n1 0 1 1\n") == (
+        CheckMatrix([[0, 1, 1, 0], [1, 0, 1, 1]]),
+        "",
+    )
+
+
+def test_a_comment_takes_nothing_from_lists(tmp_path):
+    (tmp_path / "sets").write_text("# set, columns\n0 3 4\n1 2 5\n")
+    assert load_sets(H, tmp_path / "sets") == [(0, 3, 4), (1, 2, 5)]
+
+
+def test_labels_under_a_heading_of_words_and_spaces():
+    text = "row s1 s2 p1 p2 p3\n" + "".join(f"{i} {plain([row])}" for i, row in enumerate(SHIFTS))
+    assert loaded(text.replace(",", " "), lift=11) == (lifted(SHIFTS, 11), "")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("bit 0: 0 1\nbit 1: 1 2\nbit 2: 0 2\n", "names a column"),
+        (",Unnamed: 0,b1,b2\n0,0,1,1\n1,1,0,1\n", "holds labels"),
+        ("set,size,columns\n1,2,3 4\n2,3,0 1 5\n", "no part of the lists"),
+    ],
+)
+def test_labels_that_cannot_be_left_out_are_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        loaded(text)
+
+
+def test_an_array_in_a_frame_of_labels_gets_a_warning(tmp_path):
+    np.save(tmp_path / "h.npy", [[np.nan, 1, 2, 3], [1, 4, 0, -1], [2, 5, -1, 2]])
+    with pytest.warns(InputWarning, match="look like labels"):
+        load(tmp_path / "h.npy", lift=7)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "4 & -1 & 0 &\n5 & 3 & -1 &\n",
+        "% \\begin{array}{cc}\n\\begin{bmatrix}\n4&-1&0\\\\\n5&3&-1\n\\end{bmatrix}\n",
+        "\\begin{array}{c}\\begin{bmatrix}\n4&-1&0\\\\\n5&3&-1\n\\end{bmatrix}\\end{array}\n",
+    ],
+)
+def test_the_frame_of_a_latex_table_changes_no_row(text):
+    assert loaded(text, lift=7) == (lifted([[4, -1, 0], [5, 3, -1]], 7), "")
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "z_logical",
+        "logicalZ",
+        "logical(Z)",
+        "logical qubit 1",
+        r"\bar{Z}",
+        "Z-bar",
+        "observables",
+        "encoded Z",
+    ],
+)
+def test_a_comment_that_labels_logical_operators_gets_a_warning(tmp_path, comment):
+    (tmp_path / "code").write_text(f"XXXX\nZZZZ\n# {comment}\nZZII\n")
+    with pytest.warns(InputWarning, match="every row is read as a stabilizer"):
+        quantum_info(tmp_path / "code")
+
+
+def test_a_mat_file_gives_no_matrix_that_was_not_meant(tmp_path):
+    savemat(tmp_path / "two.mat", {"H": np.ones((1, 5)), "options": {"w": np.eye(2)}})
+    with pytest.raises(InputError, match="choose one with --variable"):
+        load(tmp_path / "two.mat")
+    cells = np.empty((1, 2), object)
+    cells[0, :] = np.array([3]), np.array([1, 2])
+    savemat(tmp_path / "cells.mat", {"B": cells, "Z": 7})
+    assert load(tmp_path / "cells.mat", lift=7).rows[0] == (3, 8, 9)
+    cells[0, 1] = np.array([1, -1, 2])
+    savemat(tmp_path / "rows.mat", {"B": cells})
+    with pytest.raises(InputError, match="its own cell"):
+        load(tmp_path / "rows.mat", lift=7)

@@ -132,7 +132,8 @@ def from_array(array: Any, reading: Reading) -> CheckMatrix | None:
             return None
         reading.doubts.append(
             f"the array is read as the rows and then the columns of the ones, counting from "
-            f"{base}; say so with --base {base}, or use --lift if it is a table of shifts"
+            f"{base}; say so with --base {base}, or use --lift if it is a table of shifts; "
+            "save a protograph as text"
         )
     try:
         return matrix_of([Line(*pair) for pair in enumerate(pairs, 1)], None, Reading(base=base))

@@ -90,7 +90,9 @@ def _parse_text(text: str, ending: str, reading: Reading) -> tuple[CheckMatrix, 
         except InputError as error:
             raise InputError(re.sub("^line", "row", str(error))) from None
     if edge_tables.has_keywords(text[:5000]):
-        raise InputError("this is a protograph, which only `stopset lift` takes")
+        raise InputError(
+            "this looks like a protograph of ProtographLDPC, which only `stopset lift` takes"
+        )
     if octave.fits(text):
         reading.hear(text[: text.index("# name:")])
         table = octave.variable(text, reading)

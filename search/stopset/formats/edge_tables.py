@@ -12,7 +12,7 @@ from stopset.formats.reading import Reading
 from stopset.formats.records import Line, Record, Text, numbers
 
 _LAYOUT = re.compile(r'^[ \t,;"]*(dense|sparse)[ \t,;"]*(#.*)?$', re.MULTILINE | re.IGNORECASE)
-_SENT = re.compile(r'^[ \t,;"]*transmitted_bits\b([^#\n]*).*', re.MULTILINE | re.IGNORECASE)
+_SENT = re.compile(r'^[ \t,;"]*transmitted_bits\b *[:=]?([^#\n]*).*', re.MULTILINE | re.IGNORECASE)
 _MAX_ENTRIES = 2**20
 
 

@@ -79,8 +79,13 @@ def without_labels(text: str) -> str:
     start = text.split("\n", _LINES)[:_LINES]
     places = [i for i, line in enumerate(start) if _is_row(line)]
     marks = [mark[1] for i in places if (mark := _MARK.match(start[i]))]
-    # The bits before a bar may be 0 and 1 by chance.
-    if len(marks) == len(places) > 1 and _are_numbered(marks) and marks != ["0", "1"]:
+    is_by_chance = marks in (["0", "1"], ["1", "2"])  # the entries before a bar in two rows
+    if len(marks) == len(places) > 1 and _are_numbered(marks) and not is_by_chance:
+        if re.match(r"(bit|col|column|var|variable|qubit|v)[ _]?[0-9]", marks[0], re.IGNORECASE):
+            raise InputError(
+                f"line {places[0] + 1}: the label {marks[0]!r} names a column, not a row; remove "
+                "the labels, and use --transpose if each line is a column"
+            )
         return "\n".join(_MARK.sub("", line) for line in text.split("\n"))
     if not places or (places[0] == 0 and text[0].isdigit()):
         return text
@@ -90,14 +95,16 @@ def without_labels(text: str) -> str:
         below = [place for place in places if place > i]
         with at_line(i + 1):
             table = [rows[place][margin:] for place in below]
-            if _heads_labels(line, start[below[0]], _cells(line)[margin:], table):
+            if _is_heading_over_labels(line, start[below[0]], _cells(line)[margin:], table):
                 return _without_first_cells(text, i, margin)
         if i in rows and not is_prose(words(line.replace('"', " "))[0]):
             break
     return text
 
 
-def _heads_labels(line: str, next_line: str, heading: list[str], rows: list[list[str]]) -> bool:
+def _is_heading_over_labels(
+    line: str, next_line: str, heading: list[str], rows: list[list[str]]
+) -> bool:
     """Whether a line is a heading by which the first cell of each row is a label."""
     labels, width = [row[0] for row in rows], max(map(len, rows))
     if not heading or width < 2 or not all(re.fullmatch(r"(\D+ )?[^\s\[{]+", x) for x in labels):
@@ -110,23 +117,38 @@ def _heads_labels(line: str, next_line: str, heading: list[str], rows: list[list
         return is_short and (is_set_off or (counted and not corner.isdigit()))
     if not names or (corner and _ENTRIES.match(line)):
         return False
+    # A heading with a word more than the rows have cells names every column, so none holds labels.
+    is_ragged = len(set(map(len, rows))) > 1
+    if len(heading) > width and not is_ragged:
+        return False
+    is_comment = bool(re.match(r"\s*[#%]\s*\w", line))
     if len(heading) >= width and _are_numbered(names):
         if _CORNER.fullmatch(corner):
             return counted or len(names) > 1
-        return counted and is_prose(corner) and len(names) > 1 and not names[0].isdigit()
-    is_in_cells = _DELIMITER.search(line) and all(map(is_prose, names))
-    return bool(is_in_cells) and _names_labels(heading, rows)
+        has_corner = is_prose(corner) and not is_comment
+        return counted and has_corner and len(names) > 1 and not names[0].isdigit()
+    if _DELIMITER.search(line):
+        is_in_cells = bool(_DELIMITER.search(next_line)) or not is_comment
+    else:
+        are_names = all(re.search("[0-9]", name) for name in names)  # and not the words of a title
+        is_in_cells = len(heading) == width and counted and are_names and not is_comment
+    return is_in_cells and all(map(is_prose, names)) and _words_show_labels(heading, rows)
 
 
-def _names_labels(heading: list[str], rows: list[list[str]]) -> bool:
-    """The same for a heading of words. Two words alone are more likely a title."""
+def _words_show_labels(heading: list[str], rows: list[list[str]]) -> bool:
+    """Whether a heading of words stands over a first column of labels.
+
+    Two words alone are more likely a title. Any other column that holds no data is refused.
+    """
     columns = list(zip_longest(*rows, fillvalue=""))
     covers = len(heading) >= len(columns) > 2
+    is_table = covers and len(rows) > 1 and not any(map(_COLUMN_NAME.fullmatch, heading))
+    for name, column in zip(heading[1:], columns[1:] if is_table else [], strict=False):
+        if len(name) > 1 and _CORNER.fullmatch(name) and _are_numbered(column):
+            raise InputError(f"the column {name!r} holds labels: put it first, or remove it")
+        if name.lower() in ("size", "weight", "degree") and _LISTS.fullmatch(heading[-1]):
+            raise InputError(f"the column {name!r} is no part of the lists: remove it")
     if not _CORNER.fullmatch(heading[0]):
-        is_table = covers and len(rows) > 1 and not any(map(_COLUMN_NAME.fullmatch, heading))
-        for name, column in zip(heading, columns if is_table else [], strict=False):
-            if len(name) > 1 and _CORNER.fullmatch(name) and _are_numbered(column):
-                raise InputError(f"the column {name!r} holds labels: put it first, or remove it")
         return False
     if _are_numbered(columns[0]) or all(map(is_prose, columns[0])):
         return covers or bool(_LISTS.fullmatch(heading[1]))
@@ -197,7 +219,7 @@ def doubts_of_triples(rows: Sequence[Sequence[int]], format_name: str) -> list[s
     ]
 
 
-def start_lists(rows: Sequence[Sequence[int]]) -> bool:
+def follow_own_numbers(rows: Sequence[Sequence[int]]) -> bool:
     """Whether rising lists seem to follow their own numbers, some of which break that order."""
     return (
         len(rows) > 2

@@ -9,6 +9,7 @@ _BREAK = re.compile(rf"(?:\\\\|{_BEGIN})[ \t]*(?:\\hline[ \t]*)?(?:%.*)?\n?")
 _DECORATION = re.compile(
     r"\\(begin|end)(\{[^{}]*\})+|\\(hline|(top|mid|bottom)rule|[\[\]])|\\(left|right)\\?\S|\$"
 )
+_COMMENT = re.compile(r"%.*\\begin.*")  # that holds the start of a matrix
 _WRAPPED = re.compile(r"& *\n(?= *\S)|(?<=\S) *\n *&")
 
 
@@ -19,7 +20,10 @@ def fits(text: str) -> bool:
 
 
 def as_table(text: str) -> str:
-    if len(re.findall(_BEGIN, text)) > 1:
+    bodies = re.split(_BEGIN, text := _COMMENT.sub("", text))[1:]
+    if sum("&" in body for body in bodies) > 1:
         raise InputError("the file holds more than one LaTeX matrix; keep one matrix a file")
     rows = (_DECORATION.sub(" ", row) for row in _BREAK.split(text.replace("\t", " ")))
-    return "\n".join(_WRAPPED.sub("&", row) for row in rows).replace("&", "\t")
+    if "\\\\" in text:  # only then does the end of a line not end a row
+        rows = (_WRAPPED.sub("&", row) for row in rows)
+    return "\n".join(rows).replace("&", "\t")

@@ -13,8 +13,9 @@ _COMMENT = re.compile(r"(#|%|//|```).*")
 _PARAMETERS = re.compile(r"\[\[\s*([0-9]{1,9})[\s,;]+([0-9]{1,9})\b[^\[\]|\n]{0,20}\]\]")
 _QUDITS = re.compile(r"\]\]_\{?(?!2\b)[0-9]+|\bGF\((?!2\)|2\^2\)|4\))[0-9^]+\)")
 _LOGICALS = re.compile(
-    r"(?:\b(?:logical(?![\s,;]+(?:qu|array|matrix|error))s?|gauge(?![\s,;]+qu)|destabili[sz]ers?"
-    r"|normali[sz]er|[XZ]_?bar|(?-i:[XZ]_?L|L_?[XZ]))(?![a-z(]))[^\n]{0,20}",
+    r"(?<![a-z])(?:logical(?![\s,;]+(?:qubit(?![\s,;]+[0-9])|array|matrix|error))[sxz]?"
+    r"|gauge(?![\s,;]+qu)|destabili[sz]ers?|normali[sz]er|observables?|encoded[\s,;]+[XZ]"
+    r"|[XZ][-_]?bar|bar\{?[XZ]|(?-i:[XZ]_?L|L_?[XZ]))(?![a-z]|\((?![XZ]))[^\n]{0,20}",
     re.IGNORECASE,
 )
 _TITLE = 20_000  # characters that are looked at
@@ -41,7 +42,7 @@ def doubts_of_logicals(text: str) -> list[str]:
         return []
     return [
         f"line {number} says {found[0].strip()!r}, but every row is read as a stabilizer; "
-        "remove the rows that are none"
+        "remove any row that is not a stabilizer"
     ]
 
 

@@ -65,7 +65,10 @@ def _read(
         for name in [] if is_at_top else containers:
             inner |= _within(name, loadmat(BytesIO(data), variable_names=[name])[name])
         every = shapes | {name: array.shape for name, array in inner.items()}
-        likely = _proper(every, reading) or list(shapes or every)
+        vectors = [name for name in every if max(every[name]) > 1]
+        likely = _proper(every, reading) or vectors or list(every)
+        if inner:  # a matrix among the settings in a struct does not outrank a row at the top
+            likely += [name for name in vectors if name in shapes and name not in likely]
         name = reading.choose(likely if reading.variable is None else list(every))
         if name in inner:
             matrix = inner[name]

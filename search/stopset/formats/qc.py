@@ -173,12 +173,12 @@ def _doubts_of_labels(rows: list[list[Cell]], size: int) -> Iterator[str]:
         if (
             labels.counts_up(first)
             and not by_chance
-            and (first in others or not _suit_a_count(others, size))
+            and (first in others or not _look_algebraic(others, size))
         ):
             yield labels.doubt(axis, "qc")
 
 
-def _suit_a_count(others: Sequence[Sequence[int]], size: int) -> bool:
+def _look_algebraic(others: Sequence[Sequence[int]], size: int) -> bool:
     """Whether lines may follow one that counts up, as in array codes and normalised tables."""
     if any(-1 in line for line in others) or (others and not any(others[0])):
         return False
@@ -256,7 +256,23 @@ def from_array(array: Any, reading: Reading) -> CheckMatrix:
     rows = shift_cells.from_array(array)
     if reading.lift > 2 and _largest(rows) == 1 and all(map(all, rows)):
         reading.doubts.append("the entries are all 0 or 1, but --lift reads them as shifts")
+    if reading.format is None:
+        reading.doubts += _doubts_of_array(rows, reading.lift)
     return _lifted(rows, reading.lift, reading)
+
+
+def _doubts_of_array(rows: list[list[Cell]], size: int) -> list[str]:
+    """An array has no headings, so only its numbers can point to labels."""
+    edges = rows[0][1:], [row[0] for row in rows[1:]]
+    is_framed = not rows[0][0] and all(
+        len(edge) > 1 and labels.counts_up([sum(cell) if cell else -1 for cell in edge])
+        for edge in edges
+    )
+    if is_framed or any(_doubts_of_labels(rows, size)):
+        return [
+            "the numbers look like labels, or like a list of entries, but are all read as shifts"
+        ]
+    return []
 
 
 def _lifted(table: list[list[Cell]], size: int, reading: Reading) -> CheckMatrix:

@@ -113,9 +113,10 @@ class Text:
 
     def require_full_cells(self) -> None:
         """An empty cell may stand for a zero, and passing over it would shift the others."""
-        if "\t" in self._content and re.search(r"[\t\n] *\t|\t *\n", f"\n{self._content}\n"):
+        has_tabs = "\t" in self._content and "[" not in self._content
+        if has_tabs and re.search(r"[\t\n] *\t|\t *\n", f"\n{self._content}\n"):
             _require_even_tabs(self.records)
-        if not re.search(r"[,;\n\[]\s*[,;]", f"\n{self._content}"):
+        if not re.search(r"[,;\n\[][^\S\n]*[,;]", f"\n{self._content}"):
             return
         indented = {bool(re.match(r"\s*[,;]", text)) for _, text in self.records[1:]}
         for number, text in self.records:

@@ -43,7 +43,9 @@ def parse_sized(table: Text, reading: Reading) -> CheckMatrix:
 def parse(table: Text, reading: Reading) -> CheckMatrix:
     if not is_labelled(table):
         n = _stated_columns(table, reading)
-        if reading.format is None and labels.start_lists([values for _, values in table.lines]):
+        if reading.format is None and labels.follow_own_numbers(
+            [values for _, values in table.lines]
+        ):
             if any(values[0] in values[1:] for _, values in table.lines):
                 raise InputError("the first column counts up like labels: remove it")
             reading.doubts.append(labels.doubt("column", "rows"))

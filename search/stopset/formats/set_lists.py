@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 from stopset.codes.check_matrix import CheckMatrix, Row, checked_sets
 from stopset.errors import InputError, at_line
 from stopset.formats.files import PathLike, read_text
-from stopset.formats.labels import start_lists, without_labels
+from stopset.formats.labels import follow_own_numbers, without_labels
 from stopset.formats.reading import about
 from stopset.formats.records import Line, Text
 
@@ -58,7 +58,7 @@ def _listed(text: str, doubts: list[str]) -> list[_Listed]:
             if all(len(v) > count and v[0] == len(v) - count for _, v in lines):
                 doubts.append(f"each line is read as starting with {what}, which are no columns")
                 return [_Listed(at, v[count:], v[1] if count == 2 else None) for at, v in lines]
-    if not labels and start_lists([values for _, values in lines]):
+    if not labels and follow_own_numbers([values for _, values in lines]):
         doubts.append("each line is read as starting with its own number, which is no column")
         lines = [Line(number, values[1:]) for number, values in lines]
     found = []

@@ -122,10 +122,14 @@ def _cell(word: str, number: int) -> Cell:
 def _of_cell_array(cell: Any, row: int) -> Cell:
     """A cell of MATLAB holds some shifts, or a text that names them."""
     text = _ZERO_BLOCK.sub("-1", " ".join(map(str, cell.ravel().tolist())))
+    entries = words(re.sub(r"[\[\]]", " ", text))
     try:
-        shifts = [s for word in words(re.sub(r"[\[\]]", " ", text)) for s in _cell(word, row)]
+        parts = [_cell(word, row) for word in entries]
     except InputError as error:
         raise InputError(re.sub("^line", "row", str(error))) from None
+    if len(parts) > 1 and () in parts:
+        raise InputError(f"row {row}: a cell holds -1 beside shifts; give each block its own cell")
+    shifts = [shift for part in parts for shift in part]
     if len(set(shifts)) < len(shifts):
         raise InputError(f"row {row}: a cell has a shift twice")
     return tuple(shifts)
