@@ -117,7 +117,14 @@ class BeliefRules:
     """Sum-product or min-sum. A period is 0 at a codeword, and -1 if nothing repeats."""
 
     def __init__(
-        self, graph: Graph, min_sum: bool, scale: float, clip: float, iterations: int, /
+        self,
+        graph: Graph,
+        min_sum: bool,
+        scale: float,
+        clip: float,
+        iterations: int,
+        limit_grows: bool,
+        /,
     ) -> None: ...
     def decode(
         self, llrs: NDArray[np.float32], outcomes: NDArray[np.int32], threads: int, poll: _Poll, /

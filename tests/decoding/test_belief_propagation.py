@@ -221,3 +221,12 @@ def test_what_cannot_be_ratios_gets_a_warning(given, named):
     with warnings.catch_warnings(action="error"):
         decoder.decode_batch([[-1, -1, 1, -1, 1, 1, 1], [0] * 7])
         decoder.decode([2.5] * 7)
+
+
+def test_a_simulation_keeps_to_its_clip_however_large_the_ratios():
+    """Three messages of 1 outweigh just the wrong ratios above −3."""
+    decoder = SoftDecoder("tanner:155", "min-sum", clip=1)
+    result = simulate(decoder, [11], errors=20, traced=20)
+    assert max(max(failure.llrs) for failure in result.failures["min-sum"]) > 30
+    for failure in result.failures["min-sum"]:
+        assert failure.columns == tuple(j for j, x in enumerate(failure.llrs) if x < -3)

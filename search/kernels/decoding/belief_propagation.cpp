@@ -114,7 +114,7 @@ void bind_belief(nb::module_& module) {
         return llrs;
       });
   nb::class_<BeliefRules>(module, "BeliefRules")
-      .def(nb::init<Graph, bool, float, float, int>())
+      .def(nb::init<Graph, bool, float, float, int, bool>())
       .def("decode", &decode, WithoutGil())
       .def("trace", &trace, WithoutGil())
       .def("simulate", &simulate, WithoutGil());

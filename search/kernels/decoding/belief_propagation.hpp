@@ -4,8 +4,8 @@
 // divisions are used, so a frame's result is the same in any lane and on any processor.
 //
 // Messages that are limited to `clip` could never correct a much larger ratio, such as a receiver
-// gives in 8 bits. So the limit of a frame grows in proportion with its largest ratio, once that is
-// above both `clip` and kUsualRatio.
+// gives in 8 bits. So with `limit_grows`, the limit of a frame grows in proportion with its
+// largest ratio, once that is above both `clip` and kUsualRatio.
 #pragma once
 
 #include <algorithm>
@@ -29,6 +29,7 @@ struct BeliefRules {
   bool min_sum;
   float scale, clip;  // of min-sum messages; the largest message
   int iterations;
+  bool limit_grows;
 };
 
 class BeliefDecoder {
@@ -101,14 +102,18 @@ class BeliefDecoder {
   static constexpr float kUsualRatio = 30;
   static constexpr float kLargestSumProduct = 55;  // a larger message's doubt is lost in rounding
 
-  void load(int lane) {
-    Course& course = courses_[lane];
-    course.ones = course.hashes = {0};
+  float grown_limit() const {
     const float usual = std::max(rules_.clip, kUsualRatio);
     std::int32_t largest = std::bit_cast<std::int32_t>(usual);  // magnitudes order as their bits do
     for (float ratio : received_)
       largest = std::max(largest, std::bit_cast<std::int32_t>(ratio) & ~kSign);
-    limits_[lane] = rules_.clip * (std::bit_cast<float>(largest) / usual);
+    return rules_.clip * (std::bit_cast<float>(largest) / usual);
+  }
+
+  void load(int lane) {
+    Course& course = courses_[lane];
+    course.ones = course.hashes = {0};
+    if (rules_.limit_grows) limits_[lane] = grown_limit();
     for (int bit = 0; bit < graph_.n; ++bit) {
       Bit& state = bits_[bit];
       const int one = -int(std::signbit(received_[bit]));

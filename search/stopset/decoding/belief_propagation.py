@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import dataclass
 from random import Random
 from typing import Any, Literal
@@ -64,8 +65,9 @@ def ending_of(period: int) -> str:
 class SoftDecoder:
     """Belief propagation with a flooding schedule, on ratios ln(P(0) / P(1)).
 
-    Ratios may have any size. Messages are at most `clip`; if a word has a ratio above both that
-    and 30, the limit grows in proportion. The messages of min-sum are multiplied by `scale`.
+    Messages are at most `clip`, and those of min-sum are multiplied by `scale`. The ratios that you
+    give may have any size: if a word has one above both `clip` and 30, the limit on its messages
+    grows in proportion. In `simulate` the limit is always `clip`.
 
     With a `rescue`, a decoder that ends with few unsatisfied checks starts again with one more row
     after another: those of the method "s1", "s2" or "s3", or of all three for "rescue". The
@@ -74,6 +76,8 @@ class SoftDecoder:
     >>> print(SoftDecoder("hamming:7").decode([-2, -2, 2, 0.5, 2, 2, 2]))
     1101000
     """
+
+    _limit_grows = True
 
     def __init__(
         self,
@@ -136,7 +140,15 @@ class SoftDecoder:
 def belief_rules(decoder: SoftDecoder, *extra_rows: Row) -> _kernels.BeliefRules:
     graph = _kernels.Graph(decoder.matrix.n, decoder.matrix.rows + extra_rows)
     min_sum = decoder.method == "min-sum"
-    return _kernels.BeliefRules(graph, min_sum, decoder.scale, decoder.clip, decoder.iterations)
+    limits = decoder.clip, decoder.iterations, decoder._limit_grows
+    return _kernels.BeliefRules(graph, min_sum, decoder.scale, *limits)
+
+
+def with_fixed_limit(decoder: SoftDecoder) -> SoftDecoder:
+    """The decoder for a simulated channel, whose ratios are in the same unit as `clip`."""
+    fixed = copy(decoder)
+    fixed._limit_grows = False
+    return fixed
 
 
 def _ratios(llrs: Any, n: int) -> NDArray[np.float32]:

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any, Literal, TypeAlias
 
 from stopset.codes.check_matrix import have_same_code
-from stopset.decoding.belief_propagation import SoftDecoder
+from stopset.decoding.belief_propagation import SoftDecoder, with_fixed_limit
 from stopset.decoding.channels import CHANNELS, checked_point, noisy_channel
 from stopset.decoding.erasure_decoder import ErasureDecoder, NativeDecoder
 from stopset.decoding.frame_jobs import Noise
@@ -141,7 +141,9 @@ def simulate(
         sets = lures.get(name, [])
         channels = (partial(noisy_channel, decoder.matrix, kind, x, sets, bias) for x in levels)
         return [
-            NoiseTally(name, Noise(decoder, channel), level, seed, bool(sets), traced)
+            NoiseTally(
+                name, Noise(with_fixed_limit(decoder), channel), level, seed, bool(sets), traced
+            )
             for level, channel in zip(levels, channels, strict=True)
         ]
 

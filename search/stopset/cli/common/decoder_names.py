@@ -1,6 +1,7 @@
 """Decoders as they are written on the command line."""
 
 import re
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -78,10 +79,10 @@ def any_decoder(text: str, code: str, rows: Any, soft_options: dict[str, Any]) -
     if method in FOR_ERASURES:
         return erasure_decoder(text, code, rows)
     chosen: Any = soft_options | {"method": method, "rescue": rescue if plus else None}
-    if method != "min-sum":
-        del chosen["scale"]
     source = _punctured_alike(other, code)
-    decoder = belief_propagation.SoftDecoder(source, **chosen)
+    with warnings.catch_warnings():  # the scale may be for another decoder; see warn_of_unused
+        warnings.filterwarnings("ignore", "the scale has no effect")
+        decoder = belief_propagation.SoftDecoder(source, **chosen)
     require_same_code(code, source, decoder.matrix)
     return decoder
 
@@ -115,7 +116,8 @@ def describe(decoder: Any) -> str:
             f"{decoder.name} on {decoder.matrix.m} rows, up to {decoder.iterations} iterations"
         ]
         for name in "scale", "clip":
-            if (value := getattr(decoder, name)) != _USERS[name][0]:
+            default, users = _USERS[name]
+            if (value := getattr(decoder, name)) != default and decoder.method in users:
                 facts.append(f"{name} {value:g}")
         return ", ".join(facts)
     if not isinstance(decoder, ErasureDecoder) or decoder.method == "ml":
