@@ -22,9 +22,9 @@ def _merits(part: Document) -> list[tuple[float, ...]]:
     upper = inf if claim["upper"] is None else claim["upper"]
     if kind._maximising:
         sets = sum(claim.get("counts", {}).values()) or inf
-        is_witnessed = "witness" in part and "witness" not in kind._for_lower
+        is_witnessed = "witness" in part and "witness" not in kind._lower_evidence
         return [(claim["lower"], claim["status"] == "exact", -sets, proved), (-upper, is_witnessed)]
-    for_lower = "proof" in kind._for_lower
+    for_lower = "proof" in kind._lower_evidence
     return [
         (claim["lower"], "lower_proof" in part or (proved and for_lower)),
         (-upper, proved and not for_lower, *_nearness(part.get("nearest"))),
@@ -74,9 +74,9 @@ def merge(matrix: CheckMatrix, old: Document, new: Document, seconds: float) -> 
     lower, upper = below["claim"]["lower"], above["claim"]["upper"]
     if upper is not None and lower > upper:
         return new  # they contradict each other, and the old one is unchecked
-    merged = {key: value for key, value in above.items() if key not in kind._for_lower}
+    merged = {key: value for key, value in above.items() if key not in kind._lower_evidence}
     merged["claim"] = {**above["claim"], "status": status_of(lower, upper).value, "lower": lower}
     if "counts" in below["claim"]:  # the best rows are exact only if their count is the least too
         merged["claim"] |= {key: below["claim"][key] for key in ("status", "counts")}
     merged["lower_found_by"] = below.get("lower_found_by", below.get("found_by"))
-    return merged | {key: below[key] for key in kind._for_lower if key in below}
+    return merged | {key: below[key] for key in kind._lower_evidence if key in below}

@@ -78,9 +78,8 @@ class Codewords:
         words = self._listed_words
         if words > 2**_MAX_LISTED_DIMENSION:
             return False
-        return (
-            words <= _QUICK_LISTING or words <= self.windows.plan(ceiling) + 1
-        )  # and the zero word
+        # The windows never visit the zero word.
+        return words <= _QUICK_LISTING or words - 1 <= self.windows.plan(ceiling)
 
     def first_weights(self, ceiling: int, by_listing: bool) -> list[int]:
         """Rising weights up to which the windows should go before a long search below `ceiling`.

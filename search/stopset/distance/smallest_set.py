@@ -29,7 +29,7 @@ class Distance(Answer):
     witness: tuple[int, ...] | None
 
     _name, _asking, _evidence = "distance", ("of", "sent"), ("witness",)
-    _for_lower = ("proof",)
+    _lower_evidence = ("proof",)
     _stopping = "stopping"
 
     def _shown(self) -> Shown:

@@ -31,7 +31,7 @@ class BestLift(Lift):
     size: int
 
     _name, _command, _maximising = "best-lift", "lift", True
-    _for_lower = ("shifts",)
+    _lower_evidence = ("shifts",)
 
     @property
     def _size(self) -> int:

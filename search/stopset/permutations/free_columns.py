@@ -48,7 +48,8 @@ def free_columns(code: Code, size: int, *, budget: Budget | None = None) -> Free
     n = matrix.n
     with running(budget) as run:
         left_out: Best[list[Row]] = Best(len, None, run.part())
-        # No stopping set lies among the last columns of rows: a row meets it in its first alone.
+        # No stopping set lies among the last columns of the rows: the row that ends in a set's
+        # first column meets the set only there.
         last_columns = {row[-1] for row in matrix.rows if row}
         left_out.offer([(j,) for j in range(n) if j not in last_columns])
         with run.until_stopped():

@@ -31,7 +31,7 @@ class QuantumDistance(QuantumAnswer):
     paulis: str | None
     faults: tuple[str, ...] | None
 
-    _name, _evidence, _for_lower = "quantum-distance", ("witness", "paulis"), ("proof",)
+    _name, _evidence, _lower_evidence = "quantum-distance", ("witness", "paulis"), ("proof",)
 
     def _claimed(self) -> dict[str, Any]:
         return {"n": self.n, "k": self.k, "lower": self.lower, "upper": self.upper}

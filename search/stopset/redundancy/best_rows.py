@@ -37,7 +37,7 @@ class BestRows(Answer):
 
     _name, _command, _maximising = "best-rows", "redundancy", True
     _asking, _evidence = ("rows", "keep_rows", "max_weight"), ("rows", "witness", "theorem")
-    _for_lower = ("rows", "theorem", "proof")
+    _lower_evidence = ("rows", "theorem", "proof")
 
     @property
     def distance(self) -> int | None:

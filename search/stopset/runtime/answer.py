@@ -19,7 +19,7 @@ class Answer(Result):
     _asking: ClassVar[tuple[str, ...]] = ()  # the options that go into a claim as they are given
     _evidence: ClassVar[tuple[str, ...]] = ()  # its attributes that a solution file holds
     # The evidence for the lower bound. All other evidence is for the upper bound.
-    _for_lower: ClassVar[tuple[str, ...]] = ("witness", "lower_proof")
+    _lower_evidence: ClassVar[tuple[str, ...]] = ("witness", "lower_proof")
     _maximising: ClassVar[bool] = False  # if so, what it designs gives the lower bound
     _solver: ClassVar[str] = "native"  # where the search has no choice of one
     _files: ClassVar[tuple[str, ...]] = ()  # the options that may name a file

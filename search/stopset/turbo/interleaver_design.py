@@ -47,7 +47,7 @@ class Interleaver(Answer):
     puncturing: str | None = None
 
     _name, _maximising = "turbo-design", True
-    _evidence = _for_lower = ("turbo", "interleaver", "entries", "puncturing", "witness")
+    _evidence = _lower_evidence = ("turbo", "interleaver", "entries", "puncturing", "witness")
 
     @classmethod
     def _asked(cls, matrix: CheckMatrix, options: dict[str, Any]) -> dict[str, Any]:
