@@ -89,14 +89,15 @@ def test_slow_loading_is_taken_from_the_time_of_the_search(endless_file):
     ("line", "code"),
     [
         ("distance endless", 0),
-        ("distance endless --estimate", 0),
+        ("spectrum endless --max-size 3 --list a.txt", 1),
+        ("simulate endless -o a.csv", 1),
         ("distance endless -o a.json", 1),
         ("redundancy endless --distance 4 --target 9", 1),
         ("redundancy endless", 0),
         ("trap-rows hamming:7 --traps endless", 0),
         ("sad hamming:7 --size 2 --group endless", 0),
         ("quantum distance endless", 0),
-        ("bounds endless --table t.csv", 0),
+        ("bounds endless --table a.csv", 1),
         ("erasures endless", 0),
         ("simulate hamming:7 --decoder peeling:endless", 0),
         ("draw endless a.svg --stopping-set", 1),
@@ -108,7 +109,25 @@ def test_a_command_that_cannot_load_its_input_in_time_says_so(cli, endless_file,
     outcome = cli(f"{line} --time-limit 0.1 --json")
     assert (outcome.code, outcome.json["status"], outcome.json["upper"]) == (code, "bounded", None)
     assert "being loaded" in outcome.json["stopped_because"]
-    assert not list(Path().glob("*.json"))
+    assert sorted(os.listdir()) == ["endless", "p.toml"]
+
+
+def test_such_a_command_still_has_the_keys_of_its_answer(cli, endless_file):
+    def answer(line):
+        return cli(f"{line} --time-limit 0.1 --json").json
+
+    assert answer("distance endless")["witness"] is None
+    assert answer("simulate endless")["curves"] == answer("erasures endless")["counts"] == {}
+    assert answer("distance endless --estimate")["complete"] is False
+
+
+def test_a_search_that_the_progress_function_starts_leaves_the_set_up_alone(endless_file):
+    inner = []
+    budget = Budget(
+        time_limit=0.2, progress=lambda _: inner.append(stopset.spectrum("hamming:7", 3))
+    )
+    assert stopset.stopping_distance(endless_file, budget=budget).witness is None
+    assert inner[0].counts == {3: 10}
 
 
 def test_a_folder_goes_on_after_a_problem_that_is_slow_to_load(cli):

@@ -140,7 +140,14 @@ class Problem:
 
     def estimate(self, budget: Budget) -> Forecast:
         options = self._arguments | ({"proof": False} if "proof" in self.options else {})
-        return estimate(QUESTIONS[self.question].search, self._code, **options, budget=budget)
+        search = QUESTIONS[self.question].search
+        forecast = with_set_up(
+            budget, Result, lambda: estimate(search, self._code, **options, budget=budget)
+        )
+        if isinstance(forecast, Forecast):
+            return forecast
+        spent: dict[str, Any] = {"seconds": forecast.seconds, "interrupted": forecast.interrupted}
+        return Forecast(threads=Run(budget).threads, stages={}, complete=False, **spent)
 
     def run(
         self, budget: Budget, on_set: Callable[[tuple[int, ...]], object] | None = None

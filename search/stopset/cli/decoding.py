@@ -15,6 +15,7 @@ from stopset.errors import InputError, require_integer, require_probability, war
 from stopset.formats.files import read_text, require_all_distinct
 from stopset.formats.tables import aligned
 from stopset.runtime.result import Status
+from stopset.runtime.set_up import expect_result
 
 ERASURE_DECODERS = (
     "peeling, agd-a, agd-b, sad, ml, turbo, turbo-lifo or turbo-fifo; NAME+2 adds two guesses, "
@@ -182,6 +183,7 @@ def erasures(
     from stopset.cli.common import decoder_names as names
     from stopset.cli.common.points import points_of
 
+    expect_result(stopset.ErasureProfile)
     chosen = names.erasure_decoder(decoder, code, rows)
     names.warn_of_unused([chosen], rows=rows)
     require_all_distinct([printer.table])  # also from the decoder's own file

@@ -17,6 +17,7 @@ from stopset.formats.files import require_all_distinct, require_distinct
 from stopset.formats.matrices import split_prefixes
 from stopset.formats.tables import ENDINGS, aligned
 from stopset.runtime.run import running
+from stopset.runtime.set_up import expect_result
 from stopset.runtime.wording import keyed_by_text
 
 if TYPE_CHECKING:
@@ -85,6 +86,7 @@ def simulate(
     from stopset.decoding.curves import require_storable, save_failures
     from stopset.formats.checkpoints import files_of
 
+    expect_result(stopset.Simulation)
     soft = {"iterations": iterations, "scale": scale, "clip": clip}
     decoders = names.decoders_of(decoder or [], code, channel, rows, soft)
     names.warn_of_unused(decoders.values(), rows=rows, **soft)

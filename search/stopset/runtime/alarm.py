@@ -81,7 +81,8 @@ class Alarm:
         except Stopped:
             signal.setitimer(signal.ITIMER_REAL, _CLEANING_UP)
             raise _Abandoned from None
-        signal.setitimer(signal.ITIMER_REAL, _INTERVAL)
+        if self._is_armed:
+            signal.setitimer(signal.ITIMER_REAL, _INTERVAL)
 
 
 def _is_importing(frame: FrameType | None) -> bool:

@@ -35,7 +35,7 @@ class Budget:
 
     `threads` defaults to all cores. `progress` is called many times a second, on the caller's
     thread. A search that runs out of time, is cancelled or gets Ctrl-C returns its best answer.
-    The time limit covers loading the code too, but for the first second of that.
+    The time limit covers loading the code too, except for the first second.
 
     A search saves its state in the file `checkpoint`, and resumes from it. It runs on Dask if
     `scheduler` is a `distributed.Client` or the address of a scheduler. Neither changes an answer.

@@ -196,6 +196,8 @@ def running(
         if not (budget.checkpoint is budget.scheduler is None):
             _equip(run, budget, matrix, question, stack)
         yield run
+        if run.expired:  # so a step that was too large is not what ended the search
+            run.obstacles.clear()
         if run.cluster and run.cluster.failure:
             warnings.warn(f"the search was cut short: {run.cluster.failure}", stacklevel=3)
 

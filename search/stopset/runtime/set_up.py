@@ -1,6 +1,6 @@
 """The *set-up* of a search is all that comes before its Run: above all, loading the code.
 
-It counts towards the time limit, but for its first second. So even a limit of 0 gives the answer
+It counts towards the time limit, except for its first second. So even a limit of 0 gives the answer
 that needs no search, unless the code is slow to load.
 """
 
@@ -32,6 +32,7 @@ class SetUp:
         self.budget, self.kind = budget, kind
         self.obstacles: list[str] = []
         self.is_over = False
+        self.has_search = False  # once a public search has joined it, any other has its own
         self._started = time.monotonic()
         self.alarm = Alarm(self._check)
 
@@ -63,12 +64,18 @@ def end_set_up() -> SetUp | None:
     return set_up
 
 
+def expect_result(kind: type[Result]) -> None:
+    """Tell the set-up that is under way, if any, which empty result to give."""
+    if set_up := _current.get():
+        set_up.kind = kind
+
+
 def with_set_up(budget: Budget, kind: type[R], work: Callable[[], T]) -> T | R:
     """What the work returns, or an empty result if the budget ends before the work has a Run.
 
     Within another set-up it becomes part of that one, whose caller then gets the empty result.
     """
-    if (outer := _current.get()) and not outer.is_over:
+    if (outer := _current.get()) and not (outer.is_over or outer.has_search):
         outer.budget, outer.kind = budget, kind
         return work()
     set_up = SetUp(budget, kind)
@@ -96,8 +103,10 @@ def public_search(search: Callable[P, R]) -> Callable[P, R]:
 
         def search_and_explain() -> R:
             set_up = _current.get()
+            assert set_up
+            set_up.has_search = True
             result = search(*arguments, **options)
-            if set_up and set_up.obstacles and result.status == Status.BOUNDED:
+            if set_up.obstacles and result.status == Status.BOUNDED:
                 return replace(result, stopped_because=set_up.obstacles[0])
             return result
 

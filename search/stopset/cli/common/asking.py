@@ -3,14 +3,14 @@
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
 from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
 from stopset.cli.common.outputs import LIST, require_replaceable
-from stopset.cli.common.printing import Printer, Printing, present
+from stopset.cli.common.printing import Printer, Printing, note_unwritten, present
 from stopset.cli.common.terminal import (
     BAD_INPUT,
     FAILED,
@@ -98,15 +98,17 @@ def ask(question: str, code: str, budget: Budget, delivery: Delivery, **options:
 
 
 def answer(problem: "Problem", delivery: Delivery) -> None:
-    result = problem.with_set_up(
-        lambda: _forecast(problem, delivery) if delivery.estimate else search(problem, delivery)
-    )
+    if delivery.estimate:
+        return _forecast(problem, delivery)
+    result = problem.with_set_up(lambda: search(problem, delivery))
     with running(None):  # holds back Ctrl-C until the answer is safe
         try:
             written = bool(delivery.output and problem.store(delivery.output, result))
         finally:
             delivery.printer.show(result, *present(result))
     ending = ending_of(problem, result, delivery.output, written)
+    if not result._has_started and note_unwritten(delivery.listing, delivery.printer.table):
+        ending.code = ending.code or FAILED
     for line in ending.notes:
         note(line)
     raise Exit(ending.code)
@@ -139,7 +141,7 @@ def ending_of(problem: "Problem", result: Result, output: Path | None, written: 
     if not result._has_started:
         missed = output or problem.options.get("target") is not None
         code = INTERRUPTED if result.interrupted else FAILED if missed else 0
-        return Ending(code, [f"nothing was stored in {output}"] if output else [])
+        return Ending(code, [f"nothing was written to {output}"] if output else [])
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
     if reason := getattr(result, "reason", None):
@@ -162,7 +164,7 @@ def ending_of(problem: "Problem", result: Result, output: Path | None, written: 
     return Ending(FAILED, [*notes, f"the target of {target} was not reached{impossible}"])
 
 
-def _forecast(problem: "Problem", delivery: Delivery) -> NoReturn:
+def _forecast(problem: "Problem", delivery: Delivery) -> None:
     from stopset.formats.tables import aligned
 
     if delivery.listing and problem.budget.checkpoint:

@@ -60,7 +60,7 @@ class Printer:
                 shared["stopped_because"] = why
                 text += f"\nstopped early: {why}"
             emit(self.as_json, shared, text)
-        if self.table:
+        if self.table and result._has_started:
             require_distinct(self.table)
             save_table(self.table, result)
             note(f"wrote {self.table}")
@@ -70,15 +70,23 @@ class Printer:
         raise Exit(INTERRUPTED if result.interrupted else code)
 
 
+def note_unwritten(*paths: Path | None) -> bool:
+    """For the outputs of a search that never began. Whether there are any."""
+    for path in filter(None, paths):
+        note(f"nothing was written to {path}")
+    return any(paths)
+
+
 def covering_set_up(command: Callable[..., None]) -> Callable[..., None]:
     """The command, with its budget covering what it loads before it calls a search."""
 
     @wraps(command)
     def covered(**values: Any) -> None:
         if empty := with_set_up(values["budget"], Result, lambda: command(**values)):
-            printer = values.get("printer")  # `draw` has none, and fails if it draws nothing
-            chosen = printer or Printer(values["as_json"])
-            chosen.end_with(empty, *present(empty), 0 if printer else FAILED)
+            printer = values.get("printer") or Printer(values["as_json"])
+            outputs = [values.get(name) for name in ("out", "trace", "report")]
+            is_missed = note_unwritten(printer.table, *outputs, *values.get("outputs") or ())
+            printer.end_with(empty, *present(empty), FAILED if is_missed else 0)
 
     return covered
 
