@@ -103,4 +103,7 @@ def _draw_panel(axes: Any, panel: Panel) -> None:
         axes.set_ylim(lowest / 10, 1.5)
         axes.set_yscale("log")
     axes.grid(True, linewidth=0.4, alpha=0.6)
-    axes.legend(handles, [_literal(series.label) for series in panel.series], fontsize="small")
+    # Before version 3.10, Matplotlib drops a label that is given with an underscore in front.
+    legend = axes.legend(handles, [""] * len(handles), fontsize="small")
+    for text, series in zip(legend.get_texts(), panel.series, strict=True):
+        text.set_text(_literal(series.label))
