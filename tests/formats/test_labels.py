@@ -161,6 +161,7 @@ def test_labels_under_a_heading_of_words_and_spaces():
     ("text", "cause"),
     [
         ("bit 0: 0 1\nbit 1: 1 2\nbit 2: 0 2\n", "names a column"),
+        ("row,b1,b2,b3\n1,1,1,\n2,0,1,\n", "'b3' is empty"),
         (",Unnamed: 0,b1,b2\n0,0,1,1\n1,1,0,1\n", "holds labels"),
         ("set,size,columns\n1,2,3 4\n2,3,0 1 5\n", "no part of the lists"),
     ],

@@ -120,6 +120,8 @@ def _is_heading_over_labels(
     # A heading with a word more than the rows have cells names every column, so none holds labels.
     is_ragged = len(set(map(len, rows))) > 1
     if len(heading) > width and not is_ragged:
+        if counted and len(_DELIMITER.split(next_line)) == len(heading):
+            raise InputError(f"the column {heading[-1]!r} is empty")
         return False
     is_comment = bool(re.match(r"\s*[#%]\s*\w", line))
     if len(heading) >= width and _are_numbered(names):
