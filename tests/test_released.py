@@ -1,6 +1,6 @@
-"""What release 0.1.0 offered and wrote still works. released/ holds its interface and its files.
+"""What the releases offered and wrote still works. released/ holds their interface and files.
 
-Its solutions are verified in verify/test_schema.py, and its checkpoints resumed in runtime/.
+The solutions are verified in verify/test_schema.py, and the checkpoints resumed in runtime/.
 """
 
 import json
