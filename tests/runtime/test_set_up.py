@@ -80,7 +80,9 @@ def test_a_forecast_says_that_it_did_not_get_far(endless_file):
     assert not stopset.estimate(stopset.stopping_distance, endless_file, budget=budget).complete
 
 
-def test_slow_loading_is_taken_from_the_time_of_the_search(endless_file):
+def test_slow_loading_is_taken_from_the_time_of_the_search(endless_file, tmp_path):
+    (tmp_path / "h").write_text("1 1 0\n0 1 1\n")
+    stopset.stopping_distance(tmp_path / "h")  # imports are free, so they must not take the time
     threading.Timer(0.5, endless_file.write_text, ["1 1 0\n0 1 1\n"]).start()
     assert stopset.stopping_distance(endless_file, budget=Budget(time_limit=60)).seconds > 0.2
 
