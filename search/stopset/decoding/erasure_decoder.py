@@ -99,8 +99,8 @@ class ErasureDecoder(NativeDecoder):
         require_choice("rows", rows, ("auto", "given", "cogs"))
         if permutations is not None and method != "sad":
             raise InputError(f"the decoder {method} takes no permutations")
-        if rows != "auto" and method not in agd.METHODS:
-            warn_unused("the choice of rows", f"on the decoder {method}")
+        if rows == "cogs" and method not in agd.METHODS:
+            warn_unused("the choice of cogs as rows", f"on the decoder {method}")
         self.method = method
         self.guesses = require_integer("the number of guesses", guesses, 0)
         self.matrix = matrix = load(code)
