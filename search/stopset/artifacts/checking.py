@@ -57,17 +57,8 @@ def verify_solution(
             name = " and ".join(map(os.fspath, given))
         if all(one.half or one.name != name for one in known):
             is_named = isinstance(code, str) and is_name(split_prefixes(code)[1])
-            loading = _time_for_building(run)
-            try:
-                known.insert(
-                    0, Alarm(loading.check).call(partial(_known, name, given, question, is_named))
-                )
-            except TooLarge:
-                raise
-            except Stopped:
-                doubts.append(
-                    Check(f"the code's matrix is that of {name}", UNCHECKED, "out of time")
-                )
+            loaded, unloaded = _loaded_in_time(name, given, question, is_named, run)
+            known, doubts = loaded + known, doubts + unloaded
 
     def watch(claim: str, fraction: float | None, seconds_left: float | None) -> bool:
         run.report(claim, fraction, seconds_left)
@@ -115,20 +106,36 @@ def _time_for_building(run: Run) -> Run:
     return Run(Budget(time_limit=None if seconds == inf else seconds))
 
 
+def _matrix_check(name: str, verdict: str, detail: str) -> Check:
+    return Check(f"the code's matrix is that of {name}", verdict, detail)
+
+
+def _loaded_in_time(
+    name: str, codes: list[Code], question: str, is_named: bool, run: Run
+) -> tuple[list[Known], list[Check]]:
+    """The code that the caller gave. A fault in it is bad input, not a fault of the solution."""
+    alarm = Alarm(_time_for_building(run).check)
+    try:
+        return [alarm.call(partial(_known, name, codes, question, is_named))], []
+    except TooLarge:
+        raise
+    except Stopped:
+        return [], [_matrix_check(name, UNCHECKED, "out of time")]
+
+
 def _built_in_time(
     name: str, codes: list[str], question: str, half: str, run: Run
 ) -> tuple[list[Known], list[Check]]:
     built = _built(name, codes, question)
-    if run.remaining < inf:  # only a process can be stopped in the middle of a long name
+    if run.remaining < inf:  # a process can be stopped from any thread, and inside any call
         built = child.stream(
             _time_for_building(run), "building the named code", _built, name, codes, question
         )
-    claim = f"the code's matrix is that of {name}"
     for one in built:
         if isinstance(one, str):
-            return [], [Check(claim, REJECTED, one)]
+            return [], [_matrix_check(name, REJECTED, one)]
         return [one._replace(half=half)], []
-    return [], [Check(claim, UNCHECKED, "out of time")]
+    return [], [_matrix_check(name, UNCHECKED, "out of time")]
 
 
 def _path_in(name: str, quantum: bool) -> str:
