@@ -10,7 +10,7 @@ from typer import Exit, Option
 from stopset.cli.common import options as opt
 from stopset.cli.common.option_groups import OptionGroup
 from stopset.cli.common.outputs import LIST, require_replaceable
-from stopset.cli.common.printing import Printer, Printing, note_unwritten, present
+from stopset.cli.common.printing import Printer, Printing, note_unwritten, present, unwritten_notes
 from stopset.cli.common.terminal import (
     BAD_INPUT,
     FAILED,
@@ -141,7 +141,7 @@ def ending_of(problem: "Problem", result: Result, output: Path | None, written: 
     if not result._has_started:
         missed = output or problem.options.get("target") is not None
         code = INTERRUPTED if result.interrupted else FAILED if missed else 0
-        return Ending(code, [f"nothing was written to {output}"] if output else [])
+        return Ending(code, unwritten_notes(output))
     if isinstance(result, Hierarchy):
         result = replace(result.levels[max(result.levels)], interrupted=result.interrupted)
     if reason := getattr(result, "reason", None):

@@ -70,10 +70,14 @@ class Printer:
         raise Exit(INTERRUPTED if result.interrupted else code)
 
 
+def unwritten_notes(*paths: Path | None) -> list[str]:
+    return [f"nothing was written to {path}" for path in paths if path]
+
+
 def note_unwritten(*paths: Path | None) -> bool:
     """For the outputs of a search that never began. Whether there are any."""
-    for path in filter(None, paths):
-        note(f"nothing was written to {path}")
+    for line in unwritten_notes(*paths):
+        note(line)
     return any(paths)
 
 
