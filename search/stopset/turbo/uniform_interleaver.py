@@ -7,7 +7,6 @@ from functools import cache
 from math import comb
 from typing import Any
 
-from stopset.codes.turbo import TurboCode
 from stopset.distance.bracket import Of, is_parity
 from stopset.errors import require_integer
 from stopset.runtime.budget import Budget
@@ -55,8 +54,9 @@ def turbo_average(
     found: dict[str, Any] = {}
     with running(budget) as run:
         with run.until_stopped():
+            a, b = numbered_trellises(turbo, PLAIN if parity else None)
             for part in size // 8, size // 3, size:  # a search that is cut short keeps the last
-                found = _averages(turbo, parity, part, run) if part else found
+                found = _averages(a, b, len(turbo.interleaver), part, run) if part else found
         return TurboAverage(
             status=Status.EXACT if found.get("complete_to") == size else Status.BOUNDED,
             lower=None,
@@ -67,9 +67,8 @@ def turbo_average(
         )
 
 
-def _averages(turbo: TurboCode, parity: bool, size: int, run: Run) -> dict[str, Any]:
+def _averages(a: Numbered, b: Numbered, inputs: int, size: int, run: Run) -> dict[str, Any]:
     """The fields of a TurboAverage that is complete to this size."""
-    a, b = numbered_trellises(turbo, PLAIN if parity else None)
     first = _supports(a, size, run)
     second = first if a[:2] == b[:2] else _supports(b, size, run)
     by_inputs: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
@@ -78,7 +77,7 @@ def _averages(turbo: TurboCode, parity: bool, size: int, run: Run) -> dict[str, 
         run.check()
         for other in range(size - w - z + 1):
             if pairs := count * second.get((w, other), 0):
-                mean = Fraction(pairs, comb(len(turbo.interleaver), w))
+                mean = Fraction(pairs, comb(inputs, w))
                 by_inputs[w, z + other] += mean
                 counts[w + z + other] += mean
     return {
