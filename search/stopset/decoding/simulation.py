@@ -69,14 +69,10 @@ class Simulation(Result):
 
     def _cells(self) -> Cells:
         header = ["decoder", *(entry.name for entry in fields(ErrorRates))]
-        mark = ["weighted"] if self.weighted else []  # a CSV file has no title to say so
+        no_bound = None, None
+        mark = {"weighted": True} if self.weighted else {}  # a CSV file has no title to say so
         return [*header, "ml_fer_bound", "ml_ber_bound", *mark], [
-            [
-                name,
-                *astuple(rates),
-                *self.union_bound.get(rates.point, (None, None)),
-                *map(bool, mark),
-            ]
+            [name, *astuple(rates), *self.union_bound.get(rates.point, no_bound), *mark.values()]
             for name, curve in self.curves.items()
             for rates in curve
         ]
@@ -138,12 +134,10 @@ def simulate(
             raise InputError(f"the code has only {decoder.n - decoder.k} packets beyond k")
         if not isinstance(decoder, SoftDecoder):
             return [ErasureTally(name, decoder, level, seed) for level in levels]
-        sets = lures.get(name, [])
+        sets, fixed = lures.get(name, []), with_fixed_limit(decoder)
         channels = (partial(noisy_channel, decoder.matrix, kind, x, sets, bias) for x in levels)
         return [
-            NoiseTally(
-                name, Noise(with_fixed_limit(decoder), channel), level, seed, bool(sets), traced
-            )
+            NoiseTally(name, Noise(fixed, channel), level, seed, bool(sets), traced)
             for level, channel in zip(levels, channels, strict=True)
         ]
 
