@@ -69,7 +69,7 @@ def redundancy_bounds(
     if max_distance is not None:
         max_distance = require_integer("the largest distance", max_distance, 1)
     matrix = load(code)
-    if not 0 < matrix.rank < matrix.n:
+    if not 0 < matrix.rank < matrix.n:  # here, in the set-up, the budget can stop the rank
         raise InputError("bounds need a code with a non-zero word and a non-zero check")
     stored = list(_stored(matrix, solutions))
     with running(budget) as run:

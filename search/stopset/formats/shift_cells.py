@@ -21,8 +21,8 @@ _PROSE = re.compile(r"\s*([#%]|//|[^\W\d][^=\[({]*$)")
 _SUM = re.compile(r"[0-9]{1,15}([&+][0-9]{1,15})+")
 _GROUP = re.compile(r"\(\s*([0-9]+(?:\s*,\s*[0-9]+)+)\s*\)")
 _BRACKETED = re.compile(r"\(\s*([0-9]+)(?:\.0*)?\s*\)")
+_HUGE = 2**64 - 1  # for the largest numbers of 64 bits, which a float cannot hold exactly
 # The largest values of integer types, and rows of nines, which programs use for a zero block.
-_HUGE = 2**64 - 1  # it stands for those of 64 bits, which a float cannot hold exactly
 _MARKERS = {2**bits - 1 for bits in (7, 8, 15, 16, 31, 32, 64)} | {10**k - 1 for k in range(2, 11)}
 
 
